@@ -1,9 +1,11 @@
 // One vehicle's observations of one time: predict, associate, update, track, and test its sources.
+
 import { gapAt, logMotion } from '../model/dead-reckoning.js';
 import { rotate } from '../model/matrix.js';
 import { isArrival } from '../model/path-rows.js';
 import type { Fix, Observation, Path } from '../observation.js';
 import { associate } from './association/association.js';
+import { limitClaims } from './association/claims.js';
 import { toMeasurements } from './association/measurement.js';
 import { newPathErrors } from './association/path-errors.js';
 import { independentVehicle, vehicleMean } from './filter/factored-filter.js';
@@ -18,10 +20,12 @@ import { takeRangeRates, takeReportedVelocity } from './integrity/free-velocity.
 import { testMotion } from './integrity/motion-test.js';
 import { isErratic, isTrusted, noteContinuity, noteImpossibleMotion, noteSlip, vote } from './integrity/sources.js';
 import { newIntegrity } from './integrity/state.js';
+import { loosenUnusualErrors } from './integrity/unusual-errors.js';
 import { emptySubmap } from './map/submaps.js';
 import { newReception } from './map/transmitters.js';
 import { chooseModel, hasFreeClocks, layoutWith } from './prediction/model-choice.js';
 import { advance, newMotionState, notePlace, yawVariance } from './prediction/predictor.js';
+import { resumeCourse, skipJumpOfCourse } from './prediction/standstill.js';
 import { reviewJoin } from './relocalisation/joining.js';
 import { newSearchState, startSubmap } from './relocalisation/membership.js';
 import { catchUp, leaveIfJumped, leaveIfLost } from './relocalisation/recovery.js';
@@ -106,6 +110,7 @@ function takePaths(context: Context, vehicle: Vehicle, paths: Path[]): void {
   submap.reports++;
   const [yaw, variance] = layout.vehicleFrame ? [motion.travel.yaw, yawVariance(vehicle)] : [0, 0];
   const measurements = toMeasurements(paths, yaw, variance, context.noise.stationAngle);
+  limitClaims(context, vehicle, measurements);
   const before = { s: vehicleMean(submap, belief), variance: belief.C[0] + belief.C[layout.size + 1] };
   associate(context, vehicle, before.s, measurements, isTrusted(vehicle));
   const matched = reception.matches.length;
@@ -118,6 +123,7 @@ function takePaths(context: Context, vehicle: Vehicle, paths: Path[]): void {
 
   noteContinuity(vehicle, measurements);
   testMotion(context, vehicle, s, before);
+  loosenUnusualErrors(context, vehicle, s);
   if (!vehicle.integrity.arePathsAside) takeRangeRates(context, vehicle);
   reviewBiases(context, vehicle);
   reviewJoin(vehicle);
@@ -134,7 +140,7 @@ function takeFix(context: Context, vehicle: Vehicle, fix: Fix): void {
   const { integrity, submap } = vehicle;
   if (!testFix(context, vehicle, fix) && submap.placement.frame) return;
   if (submap.kind !== 'empty') {
-    addFixToTie(context, vehicle, fix);
+    if (!(vehicle.fixes.tie.isContradicted && integrity.fixesByPaths.count < 0)) addFixToTie(context, vehicle, fix);
     return;
   }
   const away = takeFixAlone(context, vehicle, fix);
@@ -149,12 +155,14 @@ export function takeObservations(context: Context, vehicle: Vehicle, group: Obse
   let paths: Path[] | undefined;
   let hasFix = false;
   for (const observation of group) {
-    if (observation.motion && !logMotion(motion.log, timeMs, observation.motion, noise, 2 * settings.maxLateMs))
-      noteImpossibleMotion(vehicle, timeMs);
+    const isPossible =
+      !observation.motion || logMotion(motion.log, timeMs, observation.motion, noise, 2 * settings.maxLateMs);
+    if (!isPossible && !skipJumpOfCourse(vehicle, timeMs)) noteImpossibleMotion(vehicle, timeMs);
     if (observation.paths) paths = paths ? [...paths, ...observation.paths] : observation.paths;
     vehicle.antennaHeight = observation.antennaHeight ?? vehicle.antennaHeight;
     hasFix ||= observation.fix !== undefined;
   }
+  resumeCourse(vehicle, timeMs);
   if (paths && motion.log.length > 0)
     motion.gapS += (Math.min(gapAt(motion.log, timeMs), 1) - motion.gapS) / GAP_MEMORY;
   if (paths && !motion.hasAzimuth) motion.hasAzimuth = paths.some(({ azimuth }) => azimuth !== undefined);

@@ -5,7 +5,7 @@ import { placeSurveyed } from './georeference/array-turn.js';
 import { promoteTracks } from './initiation/births.js';
 import { reviewMounts } from './integrity/biases.js';
 import { reviewDelays } from './integrity/delay.js';
-import { isTrusted, noteMotionRefuted } from './integrity/sources.js';
+import { arePathsOutvoted, isTrusted, noteMotionRefuted } from './integrity/sources.js';
 import { recogniseMirrors } from './map/clocks.js';
 import { mergeDoubles } from './map/doubles.js';
 import { retireFailed } from './map/retirement.js';
@@ -49,7 +49,7 @@ function tidy(context: Context, submap: Submap): void {
 }
 
 function relocalise(context: Context, vehicle: Vehicle): void {
-  if (vehicle.reports < vehicle.search.dueAt) return;
+  if (vehicle.reports < vehicle.search.dueAt || arePathsOutvoted(vehicle)) return;
   const [platform, trusted] = [platformOf(context, vehicle), isTrusted(vehicle)];
   searchSubmaps(context, vehicle, platform, trusted, (tracks) => recover(context, vehicle, platform, tracks, trusted));
   if (vehicle.search.wasFoundWithoutMotion) noteMotionRefuted(vehicle);

@@ -21,10 +21,17 @@ test('a surveyed station gives centimetres, and the map names its transmitters a
   for (const { x, y } of [north.from, north.to]) expect(Math.abs(y - (21 - (x - 30.5) / 42))).toBeLessThan(0.3);
 });
 
+test('a lone vehicle’s ellipse allows for an array that is a degree askew', () => {
+  const { nees, error } = play(joint(), drive([{ ...east, turn: Math.PI / 180 }], 90, 'askew'))[0];
+  expect(error).toBeGreaterThan(0.5);
+  expect(nees).toBeLessThan(6);
+});
+
+// With fewer than three vehicles, the ellipse also allows for askew arrays, which these do not have.
 test.each([[[STATION]], [[]]])('the covariance is consistent (NEES) with stations %j', (stations) => {
   const nees = Array.from(
     { length: 60 },
-    (_, run) => play(joint({ stations }), drive([east, west], 35, `nees-${run}`))[0].nees,
+    (_, run) => play(joint({ stations }), drive([east, west, { ...east, y: -8 }], 35, `nees-${run}`))[0].nees,
   );
   const mean = nees.reduce((sum, value) => sum + value) / nees.length;
   // The 99% interval of the mean of 60 chi-squares with two degrees of freedom.

@@ -63,3 +63,25 @@ test('a very fine fix after a very coarse one gives a finite position', () => {
   expect(xx).toBeGreaterThan(0);
   expect(xx).toBeLessThan(0.01);
 });
+
+const DISTANT_FACADE = SOURCES[2];
+const imageBehind = (metres) => ({ ...STATION, y: STATION.y + metres, extra: 0 });
+const litPole = (x, y) => ({ x, y, z: 4, extra: Math.hypot(x - STATION.x, y - STATION.y, 4 - STATION.z) });
+
+test('an image 2 m behind a blocked station is allowed for in the protection level', () => {
+  const sees = () => [imageBehind(2), DISTANT_FACADE];
+  const cars = [-4, -8, -12].map((y) => ({ x: y, y, vx: 10, fixError: [0, 0.5], sees }));
+  const last = play(joint(), drive(cars, 50, 'wall'));
+  for (const { mode, error, protectionLevel } of last) {
+    expect(mode).toBe('anchored');
+    expect(error).toBeGreaterThan(1.5);
+    expect(protectionLevel).toBeGreaterThan(error);
+  }
+});
+
+test('scatterers place a blocked station in front of its image', () => {
+  const poles = [litPole(10, -16), litPole(24, -17), litPole(38, -16), litPole(52, -18), litPole(44, -2)];
+  const sees = () => [imageBehind(2), ...poles];
+  const cars = [-6, -9, -12].map((y) => ({ x: y, y, vx: 10, fixError: [0, 0.5], sees }));
+  for (const { error } of play(joint(), drive(cars, 60, 'poles'))) expect(error).toBeLessThan(0.5);
+});

@@ -1,4 +1,5 @@
 // Matches one report's paths to the transmitters of the vehicle's submap, and updates the filter by them.
+
 import { zeros } from '../../model/matrix.js';
 import { AZIMUTH, has, RANGE, YAW } from '../../model/path-rows.js';
 import { X, Y } from '../../model/vehicle-blocks.js';
@@ -16,6 +17,7 @@ import {
 } from '../map/transmitters.js';
 import type { Context, Vehicle } from '../state.js';
 import type { Candidate } from './candidates.js';
+import { claimTrust, testClaims } from './claims.js';
 import { gate, isSettled } from './gate.js';
 import { hasSpoken, type Measurement } from './measurement.js';
 import { noteInnovations, refreshInflation } from './path-errors.js';
@@ -31,8 +33,6 @@ const LEAST_PROBABILITY = 0.3;
 const LINK_LIFE = { misses: 10, ms: 5000 };
 /** Transmitters with so many hits learn from every second report; with twice as many from every third, and so on. */
 const OLD_MAP = { hits: 500, longestPause: 8 };
-/** A sigma that a path states is a claim: the map takes it down to this share of the segment's, and no further. */
-const LEAST_CLAIMED_SHARE = 0.5;
 const UNREPORTED_TURN_SIGMAS = 3.7;
 const VIEW_MARGIN_M = 1;
 const VIEW_SECTORS = 12;
@@ -129,13 +129,6 @@ function noteMisses(
   });
 }
 
-/** The share of their information that the map takes from paths with these variances. */
-export function claimTrust({ noise }: Context, rows: number, variance: number[]): number {
-  const byRange = has(rows, RANGE) ? variance[RANGE] / noise.range ** 2 : 1;
-  const byAngle = has(rows, AZIMUTH) ? variance[AZIMUTH] / noise.angle ** 2 : 1;
-  return Math.min(1, Math.min(byRange, byAngle) / LEAST_CLAIMED_SHARE ** 2);
-}
-
 /** Where a vehicle's information for the map goes. */
 export function pendingFor({ submap }: Vehicle, s: number[]): PendingInformation | undefined {
   return submap.mu.length > 0 ? pendingNear(submap, s[X], s[Y]) : undefined;
@@ -196,11 +189,14 @@ export function associate(
   for (const candidate of chosen) {
     const { transmitter, measurement, variances } = candidate;
     if (isTrusted) judgeTransmitter(candidate);
-    noteInnovations(vehicle, reception.links.get(transmitter), candidate);
+    const before = reception.links.get(transmitter);
+    if (before) testClaims(context, vehicle, before, candidate);
+    noteInnovations(vehicle, before, candidate);
     const link = noteHit(vehicle, transmitter, s, 1, isTrusted);
     if (isTrusted && link.hits <= 3)
       for (const other of chosen) if (other !== candidate) transmitter.distinctFrom.add(other.transmitter.id);
     reception.matches.push({ transmitter, pathIndex: measurement.index, pathId: measurement.path.id });
+
     for (let i = 0; i < variances.length; i++) variances[i] *= candidate.inflation;
     counters.innovationSum += candidate.chiSquare;
     counters.innovationDegrees += variances.length;

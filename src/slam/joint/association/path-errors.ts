@@ -1,5 +1,6 @@
 // Unresolved paths and rough walls err alike for a second or so. A filter that took such errors for independent would
 // state too narrow an ellipse, so their correlation is read from the innovations, and paths then count for less.
+import { matrixOf } from '../../model/matrix.js';
 import { AZIMUTH, has, RANGE, STATION_ZENITH, Z } from '../../model/path-rows.js';
 import { weightedMedian } from '../../model/statistics.js';
 import type { Link } from '../map/transmitters.js';
@@ -18,10 +19,13 @@ export interface PathErrors {
   /** Running means over all paths, in sigmas: a bias shows in them. */
   meanRange: number;
   meanAzimuth: number;
+  /** By row: the least variance that the vehicle's paths have shown, as a share of the segment's. */
+  provenShare: number[];
 }
 
 export function newPathErrors(): PathErrors {
-  return { pairs: 0, product: 0, white: 0, lagS: 0.1, inflation: 1, meanRange: 0, meanAzimuth: 0 };
+  const provenShare = matrixOf([1, 1, 1, 1, 1]);
+  return { pairs: 0, product: 0, white: 0, lagS: 0.1, inflation: 1, meanRange: 0, meanAzimuth: 0, provenShare };
 }
 
 const LASTS_S = 1;

@@ -1,13 +1,15 @@
 // Gives a floating submap its frame: by a station where it has found one, and otherwise by the fixes. This is worked
 // out afresh each time, outside the filter, so a wrong anchor leaves no trace.
+
 import { Z } from '../../model/path-rows.js';
 import { varianceOf } from '../filter/factored-filter.js';
 import { makeMirror } from '../map/clocks.js';
+import type { Transmitter } from '../map/transmitters.js';
 import { levelDistance, wereSeenTogether } from '../map/transmitters.js';
 import { canRotate } from '../prediction/model-choice.js';
 import type { Context, Submap } from '../state.js';
 import { agrees, type Consensus, disagreement, groupTies, headingTurn, PROTECTION_SIGMAS } from './consensus.js';
-import { roadVariance } from './directness.js';
+import { hiddenStation, roadVariance } from './directness.js';
 import { heedFixes } from './dissent.js';
 import { type Frame, frameThrough, frameVariance, SURVEY_VARIANCE, toWorld } from './frame.js';
 import { type Turn, turnOf } from './rotation.js';
@@ -31,6 +33,8 @@ const MOST_SEEDS = 12;
 /** A transmitter this near the best is its double, not its rival. */
 const DOUBLE_M = 1;
 const NEAR_RIVAL_M = 2;
+/** Scatterers place a station that is not heard no better than this, in metres. */
+const HIDDEN_STATION_M = 0.2;
 /** How far off an anchor may be that no fix checks, in metres. */
 const UNCHECKED_M = 40;
 
@@ -119,6 +123,22 @@ function allowFor(frame: Frame, chance: number, separation: number, variance: nu
     frame.exposure = Math.max(frame.exposure, separation + PROTECTION_SIGMAS * Math.sqrt(variance));
 }
 
+/** Moves the frame to where the scatterers put the station, if they do so clearly. Gives the chance that the anchor is an image. */
+function allowForHiddenStation(submap: Submap, frame: Frame, anchor: Transmitter): number {
+  const hidden = hiddenStation(submap, anchor);
+  if (!hidden) return 0;
+  const { odds, offset, variance } = hidden;
+  const chance = odds / (1 + odds);
+  const separation = Math.hypot(...offset);
+  if (chance <= 0.5) allowFor(frame, chance, separation, variance / 4);
+  else {
+    frame.pivot = [frame.pivot[0] + offset[0], frame.pivot[1] + offset[1]];
+    frame.variance += variance + HIDDEN_STATION_M ** 2;
+    allowFor(frame, 1 - chance, separation, 0);
+  }
+  return chance;
+}
+
 function separationOf({ mu }: Submap, frame: Frame, { site, transmitter: { column } }: Pairing): number {
   const [x, y] = toWorld(frame, mu[column], mu[column + 1]);
   return Math.hypot(x - site.x, y - site.y);
@@ -162,9 +182,11 @@ export function placeSubmap(context: Context, submap: Submap): Match | undefined
     else if (groups.length > 1)
       allowFor(frame, 1, Math.sqrt(disagreement(frame, groups[1].ties[0])), groups[1].frame.variance);
   }
-  if (frame && isAnchored && best.pairings.length === 1) heedFixes(submap, frame);
+  const isAlone = frame && isAnchored && best.pairings.length === 1;
+  const hidden = isAlone ? allowForHiddenStation(submap, frame, best.pairings[0].transmitter) : 0;
+  if (isAlone) heedFixes(submap, frame);
   placement.frame = frame;
-  const isSure = isAnchored && 1 - best.odds / total <= DOUBT.protection;
+  const isSure = isAnchored && 1 - best.odds / total <= DOUBT.protection && hidden <= DOUBT.covariance;
   placement.byFixes = isAnchored && !isSure ? best.group?.frame : undefined;
   placement.anchor = isAnchored
     ? { stationId: best.pairings[0].site.id, transmitter: best.pairings[0].transmitter }

@@ -1,4 +1,5 @@
 // Places a floating submap by the tie points that agree.
+import { weightedMedian } from '../../model/statistics.js';
 import { canRotate } from '../prediction/model-choice.js';
 import type { Context, Submap } from '../state.js';
 import { type Frame, frameThrough, frameVariance, toWorld } from './frame.js';
@@ -35,6 +36,8 @@ export function agrees(frame: Frame, tie: TiePoint): boolean {
 export function tiesOf({ placement, vehicles }: Submap): TiePoint[] {
   return placement.ties.concat(vehicles.map(({ fixes }) => fixes.tie));
 }
+
+export const votesOf = (ties: TiePoint[]): number => ties.reduce((sum, { votes }) => sum + votes, 0);
 
 export function headingTurn(context: Context, submap: Submap): Turn {
   return canRotate(context, submap) ? turnByHeadings(tiesOf(submap)) : NO_TURN;
@@ -83,12 +86,20 @@ function withoutLoneClaim(voters: TiePoint[]): TiePoint[] {
   });
 }
 
+/** Where most vehicles' fixes have proved wrong, those that have not been tested yet are no better. */
+function withSharedFault(voters: TiePoint[]): TiePoint[] {
+  const contradicted = voters.filter(({ isContradicted }) => isContradicted);
+  if (contradicted.length < 2 || 2 * contradicted.length <= votesOf(voters)) return voters;
+  const usual = weightedMedian(contradicted.map(({ variance }) => ({ value: variance, weight: 1 })));
+  return voters.map((tie) => (tie.variance < usual ? { ...tie, variance: usual, moment: [0, 0] } : tie));
+}
+
 /** The largest group of tie points that agree, with its frame, and after it any other that is as large. */
 export function groupTies(context: Context, submap: Submap, turn: Turn): Consensus[] {
   const placed = tiesOf(submap).filter(({ variance }) => Number.isFinite(variance));
-  const voters = withoutLoneClaim(placed.filter(({ votes }) => votes > 0));
+  const voters = withSharedFault(withoutLoneClaim(placed.filter(({ votes }) => votes > 0)));
   const groups: Consensus[] = [];
-  const allVotes = voters.reduce((sum, { votes }) => sum + votes, 0);
+  const allVotes = votesOf(voters);
   const counted = new Set<TiePoint>();
   for (const seed of voters) {
     if (groups.length >= MOST_RIVALS) break;
@@ -101,7 +112,7 @@ export function groupTies(context: Context, submap: Submap, turn: Turn): Consens
       frame = fitFrame(context, ties, turn);
     }
     frame.exposure = exposureOf(frame, ties);
-    const votes = ties.reduce((sum, tie) => sum + tie.votes, 0);
+    const votes = votesOf(ties);
     groups.push({ frame, ties, votes });
     if (2 * votes > allVotes) break;
     for (const tie of ties) counted.add(tie);
@@ -134,6 +145,14 @@ export function keepTie(context: Context, submap: Submap, tie: TiePoint): void {
   const { pivot, world, variance } = fitFrame(context, oldest, turn);
   const { rotation, rotationVariance } = turnByHeadings(all);
   const moment = [0, 1].map((axis) => oldest.reduce((sum, other) => sum + other.moment[axis], 0)) as [number, number];
-  const votes = oldest.reduce((sum, other) => sum + other.votes, 0);
-  ties.unshift({ local: pivot, world, variance, moment, heading: { rotation, variance: rotationVariance }, votes });
+  const votes = votesOf(oldest);
+  ties.unshift({
+    local: pivot,
+    world,
+    variance,
+    moment,
+    heading: { rotation, variance: rotationVariance },
+    votes,
+    isContradicted: false,
+  });
 }

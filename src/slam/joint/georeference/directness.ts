@@ -1,8 +1,10 @@
 // What the map itself says on whether a transmitter is a station heard directly, or only an image of it.
-import { FOURTH, type Site, Z } from '../../model/path-rows.js';
-import { clamp } from '../../model/statistics.js';
-import { ROAD } from '../../model/vehicle-blocks.js';
-import { varianceBetween, varianceOf } from '../filter/factored-filter.js';
+
+import { CLOCK, has, RANGE, type Site, Z } from '../../model/path-rows.js';
+import { ROAD, X, Y } from '../../model/vehicle-blocks.js';
+import { poseOf } from '../association/view.js';
+import { varianceBetween, varianceOf, vehicleMean } from '../filter/factored-filter.js';
+import { isConfirmed, VALUE } from '../initiation/tracks.js';
 import { knowsClocks } from '../map/clocks.js';
 import {
   extraOf,
@@ -13,6 +15,7 @@ import {
   type Transmitter,
 } from '../map/transmitters.js';
 import type { Context, Submap } from '../state.js';
+import { type NearStation, nearStation, oddsByScatterers } from './lit-scatterers.js';
 
 /** What a survey's height and an antenna's stated one can be off by, in m². */
 const HEIGHT_VARIANCE = 0.15 ** 2;
@@ -24,12 +27,11 @@ const BLOCKED = { unnamed: { first: 0.4, least: 0.1, hits: 15 }, named: { first:
 const GROUND = { metres: 1.5, odds: 20 };
 /** The odds for a station that has a shorter path than its direct one. Unnamed, that path may be another station's. */
 const SHORTER = { named: 1e-5, unnamed: 1e-3, slackM: 0.1 };
+const SHORTER_TRACK = { hits: 6, sigmas: 4, odds: 0.01 };
 /** A truck can pose as a transmitter for a moment, so a challenger needs this share of the hits of what it challenges. */
 const PEER_SHARE = 0.1;
 /** The direct path is mostly the strongest, but foliage or a truck can dim it, so weakness alone rules nothing out. */
 const FADE = { sigmaDb: 3, mostChiSquare: 7 };
-/** The share of scatterers that are lit straight from the station, and the density of their excess otherwise, per metre. */
-const LIT = { share: 0.5, chance: 0.1, slackM: 0.15, leastOdds: 0.02, mostOdds: 1000 };
 
 export function roadVariance({ noise }: Context): number {
   return (ROAD.height * noise.grade) ** 2;
@@ -58,11 +60,11 @@ export function isImageInGround(submap: Submap, image: Transmitter, station: Tra
   );
 }
 
-function hasImageInGround(submap: Submap, transmitter: Transmitter): boolean {
+function hasImageInGround(submap: Submap, transmitter: Transmitter, asideM = GROUND.metres): boolean {
   const { mu } = submap;
   const z = mu[transmitter.column + Z];
   return submap.transmitters.some((other) => {
-    if (other.hits === 0 || levelDistance(submap, transmitter, other) > GROUND.metres) return false;
+    if (other.hits === 0 || levelDistance(submap, transmitter, other) > asideM) return false;
     const below = mu[other.column + Z];
     return (
       z - below > GROUND.metres && Math.abs(z + below - 2 * other.lastSeenFrom[2]) < GROUND.metres + 0.1 * (z - below)
@@ -114,55 +116,54 @@ export function shorterPathOdds(
   return odds;
 }
 
-/** The covariance of two sums with the same slopes, each over the first so many columns of a block. */
-function covarianceAlong(
-  { mu, P }: Submap,
-  slopes: number[],
-  one: number,
-  count: number,
-  other: number,
-  otherCount: number,
-): number {
-  let sum = 0;
-  for (let i = 0; i < count; i++)
-    for (let j = 0; j < otherCount; j++) sum += slopes[i] * P[(one + i) * mu.length + other + j] * slopes[j];
-  return sum;
+/** The same by paths that are only tracked so far. Their kind does not matter, but whose they are is less sure. */
+function shorterTrackOdds(context: Context, submap: Submap, candidate: Transmitter): number {
+  if (candidate.stationId === undefined && context.sites.length > 1) return 1;
+  const leastHits = Math.max(SHORTER_TRACK.hits, PEER_SHARE * Math.min(candidate.hits, 300));
+  const isChallenged = submap.vehicles.some((vehicle) => {
+    if ((candidate.isShared && submap.vehicles.length > 1) || !vehicle.reception.links.has(candidate)) return false;
+    const tracks = vehicle.tracks.filter(
+      (track) =>
+        track.hits >= leastHits &&
+        track.misses === 0 &&
+        isConfirmed(track) &&
+        has(track.rows, RANGE) &&
+        track.stationId === candidate.stationId,
+    );
+    if (tracks.length === 0) return false;
+    const pose = poseOf(context, vehicle, vehicleMean(submap, vehicle.belief));
+    const range = lengthTo(submap, candidate, pose[X], pose[Y], pose[Z]) + pose[CLOCK];
+    return tracks.some(
+      ({ filters }) => range - filters[VALUE] > SHORTER_TRACK.sigmas * context.noise.range + SHORTER.slackM,
+    );
+  });
+  return isChallenged ? SHORTER_TRACK.odds : 1;
 }
 
-/** A scatterer's extra distance is mostly its distance from the station, and from no image. */
-function oddsByScatterers(submap: Submap, candidate: Transmitter): number {
-  const { mu } = submap;
-  let odds = 1;
-  for (const other of submap.transmitters) {
-    if (other === candidate || other.kind !== 'scatterer' || !mayShareStation(other.stationId, candidate.stationId))
-      continue;
-    const dx = mu[other.column] - mu[candidate.column];
-    const dy = mu[other.column + 1] - mu[candidate.column + 1];
-    const dz = mu[other.column + Z] - mu[candidate.column + Z];
-    const length = Math.max(Math.sqrt(dx * dx + dy * dy + dz * dz), 0.1);
-    const slopes = [-dx / length, -dy / length, -dz / length, 1];
-    const count = candidate.kind === 'scatterer' ? FOURTH + 1 : FOURTH;
-    const spread =
-      covarianceAlong(submap, slopes, other.column, FOURTH + 1, other.column, FOURTH + 1) +
-      covarianceAlong(submap, slopes, candidate.column, count, candidate.column, count) -
-      2 * covarianceAlong(submap, slopes, other.column, FOURTH + 1, candidate.column, count);
-    const variance = Math.max(spread, 0) + LIT.slackM ** 2;
-    const excess = extraOf(submap, other) - extraOf(submap, candidate) - length;
-    const density = Math.exp(-(excess ** 2) / (2 * variance)) / Math.sqrt(2 * Math.PI * variance);
-    if (variance < 1) odds *= 1 - LIT.share + (LIT.share * density) / LIT.chance;
-  }
-  return clamp(odds, candidate.stationId === undefined ? 10 * LIT.leastOdds : LIT.leastOdds, LIT.mostOdds);
+/** The odds that an image is all that has been heard of a station so far. */
+function blockedOdds({ stationId, hits: heard }: Transmitter): number {
+  const { first, least, hits } = BLOCKED[stationId === undefined ? 'unnamed' : 'named'];
+  const blocked = Math.max(first / (1 + heard / hits), least);
+  return blocked / (1 - blocked);
 }
+
+/** A wall is heard from one side only. */
+export const isSurrounded = ({ sector }: Transmitter): boolean => sector.most - sector.least > 1.05 * Math.PI;
 
 /** The likelihood ratio, wherever the transmitter lies. */
 export function directness(context: Context, submap: Submap, transmitter: Transmitter, site: Site): number {
-  const { first, least, hits } = BLOCKED[transmitter.stationId === undefined ? 'unnamed' : 'named'];
-  const blocked = Math.max(first / (1 + transmitter.hits / hits), least);
   return (
-    ((1 - blocked) / blocked) *
-    (hasImageInGround(submap, transmitter) ? GROUND.odds : 1) *
+    ((hasImageInGround(submap, transmitter) ? GROUND.odds : 1) / blockedOdds(transmitter)) *
     Math.exp(-Math.min((transmitter.fadeDb / FADE.sigmaDb) ** 2, FADE.mostChiSquare) / 2) *
     shorterPathOdds(context, submap, transmitter, site) *
+    shorterTrackOdds(context, submap, transmitter) *
     oddsByScatterers(submap, transmitter)
   );
+}
+
+/** With the odds that the station stands just in front of its anchor. Nothing, where the map rules that out. */
+export function hiddenStation(submap: Submap, anchor: Transmitter): NearStation | undefined {
+  if (isSurrounded(anchor) || hasImageInGround(submap, anchor, GROUND.metres / 2)) return undefined;
+  const near = nearStation(submap, anchor);
+  return { ...near, odds: near.odds * blockedOdds(anchor) };
 }

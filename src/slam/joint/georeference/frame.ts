@@ -16,6 +16,8 @@ export interface Frame {
   doubtVariance: number;
   /** How much further off one faulty fix or a wrong anchor could have put it, in metres; Infinity where nothing checks it. */
   exposure: number;
+  /** How far an error that all headings share could have turned it, in radians. */
+  turnExposure: number;
 }
 
 /** The transmitter of a floating submap that is taken for a surveyed station. */
@@ -43,7 +45,17 @@ export function frameThrough(
   variance: number,
   exposure: number,
 ): Frame {
-  return { pivot, world, rotation: 0, rise: 0, variance, rotationVariance: 0, doubtVariance: 0, exposure };
+  return {
+    pivot,
+    world,
+    rotation: 0,
+    rise: 0,
+    variance,
+    rotationVariance: 0,
+    doubtVariance: 0,
+    exposure,
+    turnExposure: 0,
+  };
 }
 
 export function toWorld(frame: Frame, x: number, y: number): [number, number] {

@@ -176,6 +176,7 @@ export function importMap({ state, noise }: Context, map: PortableMap): Submap |
     moment: [1 / IMPORTED.rotationVariance, 0],
     heading: undefined,
     votes,
+    isContradicted: false,
   });
   state.submaps.push(submap);
   return submap;

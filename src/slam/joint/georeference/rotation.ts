@@ -10,12 +10,15 @@ export type Turn = Pick<Frame, 'rotation' | 'rotationVariance'>;
 export const NO_TURN: Turn = { rotation: 0, rotationVariance: 0 };
 const ANY_TURN: Turn = { rotation: 0, rotationVariance: ANY_HEADING ** 2 };
 
+const GRID_NORTH = 2 * DEGREE;
 /** What all headings may share, with its chance: nothing, grid north for true north, or a wrong convention. */
 const SHARED_ERRORS = [
   { chance: 0.85, sigma: 0 },
-  { chance: 0.15, sigma: 2 * DEGREE },
+  { chance: 0.15, sigma: GRID_NORTH },
   { chance: 1e-5, sigma: ANY_HEADING },
 ];
+/** The protection level covers each of those that is still this likely, to so many sigmas. */
+const EXPOSED = { chance: 1e-3, sigmas: 3 };
 const OUTLIER_SIGMAS = 4;
 /** The stated spread of the headings counts as much as this many vehicles do in showing the true one. */
 const PRIOR_VEHICLES = 1;
@@ -60,23 +63,33 @@ export function turnByFixes({ pivot, world }: Frame, ties: TiePoint[]): Turn {
 }
 
 /** The mean and variance of the mixture over what the headings may share, once the fixes have had their say. */
-export function turnOf({ ordinary }: Context, frame: Frame, byHeadings: Turn, ties: TiePoint[]): Turn {
+export function turnOf(
+  { ordinary }: Context,
+  frame: Frame,
+  byHeadings: Turn,
+  ties: TiePoint[],
+): Turn & Pick<Frame, 'turnExposure'> {
   const byFixes = turnByFixes(frame, ties);
-  if (byHeadings.rotationVariance >= ANY_TURN.rotationVariance) return byFixes;
+  if (byHeadings.rotationVariance >= ANY_TURN.rotationVariance) return { ...byFixes, turnExposure: 0 };
   const difference = wrapAngle(byFixes.rotation - byHeadings.rotation);
-  let [total, first, second] = [0, 0, 0];
-  for (const { chance, sigma } of SHARED_ERRORS) {
-    if (!ordinary && sigma > 0 && sigma < ANY_HEADING) continue;
+  const cases = SHARED_ERRORS.filter(({ sigma }) => ordinary || sigma !== GRID_NORTH).map(({ chance, sigma }) => {
     const prior = byHeadings.rotationVariance + sigma ** 2;
     const spread = prior + byFixes.rotationVariance;
-    const weight = (chance * Math.exp(-(difference ** 2) / (2 * spread))) / Math.sqrt(spread);
-    const shift = (difference * prior) / spread;
-    total += weight;
-    first += weight * shift;
-    second += weight * (shift ** 2 + (prior * byFixes.rotationVariance) / spread);
-  }
+    return {
+      weight: (chance * Math.exp(-(difference ** 2) / (2 * spread))) / Math.sqrt(spread),
+      shift: (difference * prior) / spread,
+      variance: (prior * byFixes.rotationVariance) / spread,
+    };
+  });
+  const total = cases.reduce((sum, { weight }) => sum + weight, 0);
+  const mean = cases.reduce((sum, { weight, shift }) => sum + weight * shift, 0) / total;
+  const spread = cases.reduce((sum, { weight, shift, variance }) => sum + weight * ((shift - mean) ** 2 + variance), 0);
+  const reaches = cases
+    .filter(({ weight }) => weight > EXPOSED.chance * total)
+    .map(({ shift, variance }) => Math.abs(shift - mean) + EXPOSED.sigmas * Math.sqrt(variance));
   return {
-    rotation: wrapAngle(byHeadings.rotation + first / total),
-    rotationVariance: Math.max(second / total - (first / total) ** 2, LEAST_VARIANCE),
+    rotation: wrapAngle(byHeadings.rotation + mean),
+    rotationVariance: Math.max(spread / total, LEAST_VARIANCE),
+    turnExposure: Math.max(...reaches),
   };
 }

@@ -6,7 +6,7 @@ import { varianceBetween, varianceOf } from '../filter/factored-filter.js';
 import type { Transmitter } from '../map/transmitters.js';
 import type { Context, Submap } from '../state.js';
 import type { Consensus } from './consensus.js';
-import { directness, likeness } from './directness.js';
+import { directness, isSurrounded, likeness } from './directness.js';
 import { type Frame, frameVariance, toLocal } from './frame.js';
 import type { Turn } from './rotation.js';
 
@@ -22,7 +22,7 @@ const COMMON_FIX_VARIANCE = 0.5;
 /** A sigma that one vehicle states cannot rule a station out: its fixes count as at most this good, in m². */
 const LONE_FIX_VARIANCE = 1.5 ** 2;
 /** Each vehicle's fixes are this often grossly wrong, and then anywhere within this sigma, in metres. */
-const GROSS = { sigma: 40, unnamed: { chance: 0.02, least: 1e-6 }, named: { chance: 0.5, least: 0.05 } };
+const GROSS = { sigma: 40, unnamed: { chance: 0.02, least: 3e-3 }, named: { chance: 0.5, least: 0.05 } };
 /** Images per m² at one metre from their station, thinning with the distance; and how near one can be, in metres. */
 const IMAGES = { density: 0.012, nearest: 3, leastShare: 1e-3 };
 /** Stations that nobody surveyed, per m², from so many metres off. */
@@ -62,13 +62,8 @@ export function pairingsOf(context: Context, submap: Submap, sites: Site[], fram
 }
 
 /** The density of images where the transmitter lies, if the station is at x, y to within `sigma`. An image lies behind it. */
-function imageDensity(
-  { mu }: Submap,
-  { column, seenFrom, sector }: Transmitter,
-  x: number,
-  y: number,
-  sigma: number,
-): number {
+function imageDensity({ mu }: Submap, transmitter: Transmitter, x: number, y: number, sigma: number): number {
+  const { column, seenFrom } = transmitter;
   const away = Math.hypot(mu[column] - x, mu[column + 1] - y);
   let excess = away;
   for (const fromX of Number.isFinite(seenFrom.minX) ? [seenFrom.minX, seenFrom.maxX] : [])
@@ -77,9 +72,7 @@ function imageDensity(
         excess,
         Math.hypot(mu[column] - fromX, mu[column + 1] - fromY) - Math.hypot(x - fromX, y - fromY),
       );
-  // A wall is heard from one side only.
-  const isSurrounded = sector.most - sector.least > 1.05 * Math.PI;
-  const share = isSurrounded ? 0 : normalCdf(excess / sigma) * normalCdf((away - IMAGES.nearest) / sigma);
+  const share = isSurrounded(transmitter) ? 0 : normalCdf(excess / sigma) * normalCdf((away - IMAGES.nearest) / sigma);
   return (IMAGES.density * Math.max(share, IMAGES.leastShare)) / Math.max(away, sigma, IMAGES.nearest);
 }
 

@@ -9,6 +9,7 @@ import { observeStates } from '../association/association.js';
 import { vehicleMean } from '../filter/factored-filter.js';
 import { canRotate, reportedHeading } from '../prediction/model-choice.js';
 import { headingError } from '../prediction/predictor.js';
+import { isStanding } from '../prediction/standstill.js';
 import type { Context, Vehicle } from '../state.js';
 
 /** What one vehicle says of where its submap lies: the point `local` is at `world`. */
@@ -23,6 +24,8 @@ export interface TiePoint {
   heading: { rotation: number; variance: number } | undefined;
   /** How many vehicles it stands for. At 0 it only repeats what another submap or segment knew. */
   votes: number;
+  /** Whether the paths have contradicted the fixes behind it. */
+  isContradicted: boolean;
 }
 
 export interface FixState {
@@ -41,6 +44,7 @@ export function silentTie(votes = 1): TiePoint {
     moment: [0, 0],
     heading: undefined,
     votes,
+    isContradicted: false,
   };
 }
 
@@ -94,6 +98,7 @@ export function addFixToTie(context: Context, vehicle: Vehicle, fix: Fix): void 
   const isCounted = isAlreadyCounted(fixes);
   fixes.outliers = 0;
   fixes.last = { timeMs, ...fix, local: [s[X], s[Y]] };
+  tie.isContradicted = false;
   if (isOutlier || tie.variance > (isCounted ? 1 : SIGMA_CHANGE ** 2) * variance) {
     Object.assign(tie, { local: [s[X], s[Y]], world: [fix.x, fix.y], variance, moment: [0, 0], votes: 1 });
     return;
@@ -111,6 +116,12 @@ export function addFixToTie(context: Context, vehicle: Vehicle, fix: Fix): void 
   tie.variance = 1 / total;
 }
 
+/** For fixes whose steps have gone wrong by `gapM` in all. They may have been wrong from the first one on. */
+export function widenTie(tie: TiePoint, gapM: number): void {
+  if (tie.votes > 0)
+    Object.assign(tie, { variance: Math.max(tie.variance, gapM ** 2), moment: [0, 0], isContradicted: true });
+}
+
 /** Takes a heading that has not yet been used: for the submap's rotation where that is open, and else for a gyro's drift. */
 export function takeHeading(context: Context, vehicle: Vehicle): void {
   const { motion, submap, layout, timeMs } = vehicle;
@@ -118,6 +129,7 @@ export function takeHeading(context: Context, vehicle: Vehicle): void {
   const sample =
     layout.at.heading >= 0 && (rotates || motion.steering === 'gyro') ? sampleAt(motion.log, timeMs) : undefined;
   if (!sample || !(sample.headingAtMs - motion.headingAtMs > 900)) return;
+  if (motion.steering === 'compass' && vehicle.fixes.tie.heading && isStanding(vehicle, timeMs)) return;
   const heading = reportedHeading(context, vehicle, sample, timeMs);
   if (!heading) return;
   const s = vehicleMean(submap, vehicle.belief);

@@ -12,7 +12,7 @@ import type { Context, Submap, Vehicle } from '../state.js';
 import { absorbIfKnown, spendTrack } from './absorption.js';
 import { classify, type Reading } from './classification.js';
 import { liesAsMirror } from './heights.js';
-import { FAINT_DB, isConfirmed, isCrowded, type Track } from './tracks.js';
+import { isConfirmed, mayBeDiffuse, type Track } from './tracks.js';
 
 const UNINFORMED = { metres: 100, turn: 1 };
 const CLUSTER_SPREAD_M = 2;
@@ -82,7 +82,7 @@ function initiate(context: Context, submap: Submap, { vehicle, track, kind, fit 
     kind === 'scatterer' ? open + context.noise.clockBias ** 2 : kind === 'double' ? UNINFORMED.turn ** 2 : 0;
   const transmitter = addTransmitter(context, submap, kind, track.stationId, fit.source, [open, open, open, fourth]);
   const isUpright = kind !== 'scatterer' && liesAsMirror(context, vehicle, track, fit);
-  transmitter.mayBeDiffuse = !isUpright && (isCrowded(track) || (track.fadeDb ?? 0) > FAINT_DB);
+  transmitter.mayBeDiffuse = !isUpright && mayBeDiffuse(track);
   transmitter.misfit = Math.max(fit.chiSquare / fit.count, 1);
   const { next } = stateAt(context, vehicle, fit.s, track.points[0].travel);
   if (kind !== 'unknown' && track.points.length <= RIPE.points + 1)

@@ -2,7 +2,8 @@
 // is reached by running the motion model backwards, so the fit also tells of velocity, heading and scale.
 import { copyOf, type Gaussian, type Matrix, zeros } from '../../model/matrix.js';
 import { has, POSE, RANGE, residualOf, SOURCE, STATION_ZENITH } from '../../model/path-rows.js';
-import { claimTrust, pendingFor } from '../association/association.js';
+import { pendingFor } from '../association/association.js';
+import { claimTrust } from '../association/claims.js';
 import { poseOf, type Source, usableRows } from '../association/view.js';
 import type { Rows } from '../filter/correction.js';
 import { vehicleMean } from '../filter/factored-filter.js';

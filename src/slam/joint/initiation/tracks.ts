@@ -80,8 +80,12 @@ const MOST_TRACKS = 48;
 const PATIENCE = { misses: 5, searchingMisses: 30, ms: 4000 };
 const MISS_PENALTY = 1.2;
 const SAME_ID_BONUS = 3;
+/** A track that has lost its source has a wide gate, and a lone path that is this much likelier false would lead it astray. */
+const LEAST_LOG_ODDS = -1;
 const PROMISING_SCORE = 4;
 const CONFIRMED = { hits: 4, score: 9, misfit: 2 };
+/** A track that fits this badly will never be confirmed, yet keeps its paths from starting a better one. */
+const ASTRAY = { hits: 8, misfit: 2.5 };
 /** Whatever its odometry says, a vehicle may have moved this far between two reports, in metres. */
 const LEAST_STEP_M = 1;
 /** A scatterer can be this near, in metres, however long its path is. */
@@ -155,6 +159,8 @@ function aid({ rows, hits }: Track, filters: number[], [vx, vy]: [number, number
 
 export const isCrowded = ({ crowdedHits, hits }: Track): boolean => crowdedHits > AIDED.crowdedShare * hits;
 
+export const mayBeDiffuse = (track: Track): boolean => isCrowded(track) || (track.fadeDb ?? 0) > FAINT_DB;
+
 const predicted = zeros(FILTER * (STATION_ZENITH + 1));
 
 /** The track's filters at the platform's time, valid until the next call. */
@@ -207,6 +213,7 @@ function pair(track: Track, filters: number[], measurement: Measurement): Pairin
   }
   const bonus = path.id !== undefined && path.id === track.pathId ? SAME_ID_BONUS : 0;
   const logOdds = bonus - chiSquare / 2 - Math.log(Math.sqrt(volume) * clutterDensity(measurement, rows));
+  if (track.hits > 1 && measurement.neighbours === 0 && logOdds < LEAST_LOG_ODDS) return undefined;
   return { track, filters: filters.slice(), measurement, chiSquare, logOdds };
 }
 
@@ -355,6 +362,7 @@ export function updateTracks(tracks: Track[], measurements: Measurement[], platf
   for (const track of tracks) {
     const patience =
       platform.isSearching && isConfirmed(track) ? PATIENCE.searchingMisses : Math.min(track.hits, PATIENCE.misses);
+    if (track.hits >= ASTRAY.hits && track.misfit > ASTRAY.misfit * track.hits) continue;
     if (track.misses <= patience && Math.abs(platform.travel.timeMs - track.travel.timeMs) <= PATIENCE.ms)
       tracks[kept++] = track;
   }

@@ -1,12 +1,16 @@
 // Biases that most vehicles do not have. Carrying one as a state costs accuracy, so it is carried only while it is
 // suspected: a range bias from a vehicle's start until it is ruled out, and either kind once the innovations show it.
+
 import { DEGREE } from '../../model/angles.js';
 import { ORDINARY } from '../../model/vehicle-blocks.js';
 import { observeStates, pendingFor } from '../association/association.js';
 import { BIAS_MEMORY } from '../association/path-errors.js';
 import { marginal, marginalCovariance, vehicleMean } from '../filter/factored-filter.js';
+import { retireOwn } from '../map/retirement.js';
 import { learnFleetErrors } from '../prediction/fleet-errors.js';
-import { hasFreeClocks, isVehicleFrame, refreshLayout } from '../prediction/model-choice.js';
+import { forgetErrors, hasFreeClocks, isVehicleFrame, refreshLayout } from '../prediction/model-choice.js';
+import { isOnTrial } from '../relocalisation/joining.js';
+import { leaveMap } from '../relocalisation/membership.js';
 import type { Context, Submap, Vehicle } from '../state.js';
 
 /** A running mean of innovations raises suspicion at this many of its own sigmas. */
@@ -16,6 +20,8 @@ const HARMLESS = { range: 0.45, mount: 0.25 * DEGREE };
 /** What is kept at each review of a spread of the mounts that no longer shows. */
 const FADING = 0.98;
 const STANDS_OUT = { sigmas: 5, range: 0.3 };
+/** A bias of so many sigmas is tested again, from a place with this sigma. */
+const RETEST = { sigmas: 2.5, metres: 3 };
 /** In reports. */
 const CALIBRATED = { after: 10, every: 5, slowerAfter: 40 };
 const REVIEWED_EVERY = 3;
@@ -25,6 +31,16 @@ function ruleOut(context: Context, vehicle: Vehicle, s: number[], state: number,
   observeStates(context, vehicle, s, [[state, 1]], -s[state], 1e-4 * variance);
   const pending = pendingFor(vehicle, s);
   if (pending) pending.isDue = true;
+}
+
+/** A wrong pair at a join is as common as a range bias, and the bias's state takes it up. Only a real one comes back. */
+function retestRangeBias(context: Context, vehicle: Vehicle): void {
+  const { submap } = vehicle;
+  vehicle.integrity.hasRetestedBias = true;
+  leaveMap(context, vehicle, RETEST.metres ** 2);
+  if (submap.vehicles.length > 0) retireOwn(context, submap, vehicle, () => true);
+  forgetErrors(context, vehicle);
+  context.state.counters.events.rejoined++;
 }
 
 function reviewRangeBias(context: Context, vehicle: Vehicle, limit: number): void {
@@ -37,6 +53,13 @@ function reviewRangeBias(context: Context, vehicle: Vehicle, limit: number): voi
   const s = vehicleMean(submap, belief);
   const variance = marginalCovariance(submap, belief, clock + 1)[clock * (clock + 2)];
   const [size, sigma] = [Math.abs(s[clock]), Math.sqrt(variance)];
+
+  const isLikely = size > STANDS_OUT.range + sigma && size > RETEST.sigmas * sigma;
+  if (isLikely && !integrity.hasRetestedBias && isOnTrial(vehicle)) {
+    ruleOut(context, vehicle, s, clock, variance);
+    retestRangeBias(context, vehicle);
+    return;
+  }
   const standsOut = size > STANDS_OUT.range + (STANDS_OUT.sigmas - 3) * sigma && size > STANDS_OUT.sigmas * sigma;
   integrity.rangeBias = standsOut && Math.abs(errors.meanRange) < limit ? s[clock] : 0;
   // A bias that has changed, as when a sender is mended, is learned anew.

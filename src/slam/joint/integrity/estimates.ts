@@ -1,6 +1,7 @@
 // A vehicle's position in the world, with its whole uncertainty and its protection level.
+
 import type { Estimate, Mode } from '../../estimator.js';
-import { wrapAngle } from '../../model/angles.js';
+import { DEGREE, wrapAngle } from '../../model/angles.js';
 import { rotate, sandwich } from '../../model/matrix.js';
 import { rangeBiasProbability, transition, X, Y } from '../../model/vehicle-blocks.js';
 import { antennaHeight } from '../association/view.js';
@@ -11,6 +12,7 @@ import { anchoredCovariance, majorVariance, type Spread, spreadOf, worldSpread }
 import { headingError, stepTo, velocityAt } from '../prediction/predictor.js';
 import { JUMP } from '../relocalisation/recovery.js';
 import type { Context, Vehicle } from '../state.js';
+import { uncorroboratedVariance } from './corroboration.js';
 import { isErratic } from './sources.js';
 
 /** With no matched path for this long, a vehicle is dead reckoning; and after this long, nothing checks its motion. */
@@ -20,10 +22,14 @@ const UNCHECKED_MS = 2000;
 const HIDDEN_FAULT = { acceleration: 1.5, sigmas: 2.5 };
 /** A range bias is rare, so the protection level need only cover this many sigmas of it. */
 const BIAS_SIGMAS = 2.5;
+/** The allowance for a map that is new, and the mean hits of the transmitters in view that halve it. */
+const YOUNG_MAP = { sigmas: 12, hits: 50 };
 /** One sigma of how far apart two vehicles are that share an id, in metres. */
 const STRANGER_M = 60;
 /** However many vehicles follow, about so many have set a map's rotation. */
 const MAPPERS = 4;
+/** Until so many vehicles have shared a map, one sigma of how far their arrays are askew. */
+const COMPARED = { vehicles: 3, mountBefore: 0.7 * DEGREE };
 /** With angles at the station alone, lasting errors also bend each transmitter's first fit, which multiplies the variance by about this. */
 const LASTING_AT_STATION = 2;
 const KNOWN_HEADING = 0.5 ** 2;
@@ -64,6 +70,15 @@ function localSpread(vehicle: Vehicle, s: number[]): { spread: Spread; hidden: n
   };
 }
 
+/** Arrays that are askew turn a map by their mean error, unless a second station holds it. It takes several to show that. */
+function askewVariance({ state, ordinary }: Context, { submap, layout }: Vehicle): number {
+  if (submap.kind !== 'floating') return 0;
+  const { vehicles, placement } = submap;
+  const isCompared = vehicles.length + placement.ties.length >= COMPARED.vehicles;
+  const unseen = ordinary && !layout.vehicleFrame && !isCompared ? COMPARED.mountBefore ** 2 : 0;
+  return Math.max(state.faults.mountVariance, unseen) / Math.min(vehicles.length, MAPPERS);
+}
+
 /** Moves `s` to another time, and adds to the spread what the step costs. */
 function bridge(context: Context, vehicle: Vehicle, s: number[], spread: Spread, timeMs: number): number[] {
   if (timeMs === vehicle.timeMs) return s;
@@ -81,7 +96,8 @@ function bridge(context: Context, vehicle: Vehicle, s: number[], spread: Spread,
 function doubtOf(vehicle: Vehicle): number {
   const { integrity, reception } = vehicle;
   const { separation, fixGap, skipsFixes, isUnexplained, motionByPaths } = integrity;
-  const isFixOutvoted = motionByPaths.count > 0;
+  // A few tracks can bear out a wrong heading by chance, and a map cannot.
+  const isFixOutvoted = motionByPaths.count > 0 && Math.abs(vehicle.timeMs - reception.matchedAtMs) < UNCHECKED_MS;
   const jump =
     isErratic(vehicle) && reception.matches.length < JUMP.paths
       ? STRANGER_M ** 2
@@ -89,6 +105,13 @@ function doubtOf(vehicle: Vehicle): number {
         ? JUMP.sigma ** 2 / 4
         : 0;
   return separation ** 2 / 2 + (skipsFixes && !isFixOutvoted ? (fixGap[X] ** 2 + fixGap[Y] ** 2) / 2 : 0) + jump;
+}
+
+/** In sigmas: how much further off a young map can put a vehicle. Its first fits were rough, and its matches unchecked. */
+function youthOf({ reception: { links } }: Vehicle): number {
+  let hits = 0;
+  for (const transmitter of links.keys()) hits += transmitter.hits;
+  return YOUNG_MAP.sigmas / (1 + (hits / Math.max(links.size, 1) / YOUNG_MAP.hits) ** 2);
 }
 
 /**
@@ -99,6 +122,8 @@ function protectionLevel(
   vehicle: Vehicle,
   frame: Frame,
   spread: Spread,
+  local: Spread,
+  leverM: number,
   hiddenBias: number,
   doubt: number,
   timeMs: number,
@@ -112,7 +137,10 @@ function protectionLevel(
     Math.sqrt(integrity.corrections[X] ** 2 + integrity.corrections[Y] ** 2) +
     HIDDEN_FAULT.sigmas * own +
     (HIDDEN_FAULT.acceleration * (coastedMs / 1000) ** 2) / 2;
-  return PROTECTION_SIGMAS * Math.sqrt(majorVariance(spread)) + Math.max(byMotion, hiddenBias, frame.exposure);
+  const byYouth = youthOf(vehicle) * Math.sqrt(Math.max(majorVariance(local), 0));
+  const faultFree = PROTECTION_SIGMAS * Math.sqrt(majorVariance(spread));
+  const byTurn = (frame.turnExposure - PROTECTION_SIGMAS * Math.sqrt(frame.rotationVariance)) * leverM;
+  return faultFree + Math.max(byMotion, hiddenBias, byYouth, byTurn, frame.exposure);
 }
 
 export function estimateAt(context: Context, vehicle: Vehicle, timeMs: number): Estimate | undefined {
@@ -132,11 +160,8 @@ export function estimateAt(context: Context, vehicle: Vehicle, timeMs: number): 
   local.xx += delayVariance * velocity[X] ** 2;
   local.xy += delayVariance * velocity[X] * velocity[Y];
   local.yy += delayVariance * velocity[Y] ** 2;
-  // Arrays that are askew turn a map by their mean error, unless a second station holds it.
-  const askew =
-    submap.kind === 'floating' ? context.state.faults.mountVariance / Math.min(submap.vehicles.length, MAPPERS) : 0;
-  const spread = worldSpread(frame, px, py, local, askew);
-  const doubt = doubtOf(vehicle) + vehicle.search.doubt;
+  const spread = worldSpread(frame, px, py, local, askewVariance(context, vehicle));
+  const doubt = doubtOf(vehicle) + vehicle.search.doubt + uncorroboratedVariance(context, vehicle, frame, s);
   const [x, y] = toWorld(frame, px, py);
   const [vx, vy] = rotate(velocity[X], velocity[Y], frame.rotation);
   const { z, heading } = layout.at;
@@ -172,6 +197,15 @@ export function estimateAt(context: Context, vehicle: Vehicle, timeMs: number): 
       (motion.steering !== 'compass' || Number.isFinite(motion.log.at(-1)?.headingAtMs))
         ? wrapAngle(yaw)
         : undefined,
-    protectionLevel: protectionLevel(vehicle, frame, spread, hidden, doubt, timeMs),
+    protectionLevel: protectionLevel(
+      vehicle,
+      frame,
+      spread,
+      local,
+      Math.hypot(x - frame.world[X], y - frame.world[Y]),
+      hidden,
+      doubt,
+      timeMs,
+    ),
   };
 }

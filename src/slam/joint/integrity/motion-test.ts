@@ -1,5 +1,6 @@
 // Motion against paths. In a map, wrong motion shows as corrections that keep pulling one way. With no map it shows in
 // the tracks: a range changes by the velocity along its path, whatever kind of transmitter it comes from.
+
 import { wrapAngle } from '../../model/angles.js';
 import { AZIMUTH, has, isArrival, RANGE, YAW, ZENITH } from '../../model/path-rows.js';
 import { weightedMedian } from '../../model/statistics.js';
@@ -21,7 +22,7 @@ import { record } from './state.js';
 /** Corrections fade by this much a report. Their sum must pass this many of its sigmas, and this many metres. */
 const PULL = { kept: 0.8, sigmas: 6, metres: 0.3 };
 /** Short of that, they show a heading or a scale that drifts faster than is usual; each then widens by this much a report for each sigma, and the place by this share of their square. */
-const DRIFTING = { sigmas: 3, heading: 0.003, scale: 0.002, place: 0.25 };
+const DRIFTING = { sigmas: 3, heading: 0.003, scale: 0.008, place: 0.25 };
 /** Reported and measured velocities may differ by this share of the speed, by so many m/s, and by so many sigmas. */
 const TOLERANCE = { share: 0.12, speed: 0.3, sigmas: 3.5 };
 /** A reported yaw may drift from the estimated one by this much, in radians, while it is tried again. */

@@ -15,10 +15,13 @@ import type { Run } from './state.js';
 /** How many outcomes in a row make a verdict, and how long it stands without a new one. */
 const BY_PATHS = { count: 2, ms: 3000 };
 const BY_FIXES = { count: 1, ms: 20_000 };
+const OUTVOTED = { count: 1, ms: 500 };
 /** Motion is taken back after it has not been contradicted for this long: with another source's word for it, and without. */
 const PROBATION_MS = { borneOut: 1500, unchecked: 3000 };
 /** One sigma of how far wrong motion has moved a vehicle whose paths still match, in metres. */
 const MATCHED_SLIP_M = 0.4;
+/** The reported speeds that could be right, in m/s, and the share of one that is as good as standing. */
+const STUCK = { leastReported: 2, mostReported: 70, share: 0.1 };
 /** A report's share of the count of breaks that is left at the next, and the count at which they are no accident. */
 const BREAKS = { kept: 0.95, erratic: 2.5 };
 
@@ -37,6 +40,12 @@ function isVouchedFor({ reception, submap, serial, timeMs }: Vehicle): boolean {
 }
 
 export const isErratic = ({ integrity }: Vehicle): boolean => integrity.breaks > BREAKS.erratic;
+
+/** Paths that both other sources contradict may still match a map, but must not place the vehicle in it. */
+export function arePathsOutvoted({ integrity, timeMs }: Vehicle): boolean {
+  const { arePathsAside, fixesByPaths, motionByPaths } = integrity;
+  return arePathsAside && fixesByPaths.count < 0 && verdict(motionByPaths, OUTVOTED, timeMs) < 0;
+}
 
 /** Whether what the vehicle hears may change the map. */
 export function isTrusted({ integrity, timeMs }: Vehicle): boolean {
@@ -65,6 +74,7 @@ export function noteImpossibleMotion(vehicle: Vehicle, timeMs: number): void {
   setMotionAside(vehicle);
   integrity.contradictedAtMs = timeMs;
   integrity.contradictions += CONTRADICTIONS_TO_NAME;
+  integrity.delay.information = integrity.delay.pull = 0;
   integrity.motionByPaths.count = 0;
   integrity.yawGap = Number.NaN;
   integrity.breaks += 0.5;
@@ -119,9 +129,26 @@ function mayTakeMotionBack(vehicle: Vehicle, isBorneOut: boolean): boolean {
   return !reported || layout.at.vx < 0 || agreesWithVelocity(vehicle, s, reported);
 }
 
+const reportedSpeed = (vehicle: Vehicle): number =>
+  reportedMotion(vehicle, vehicleMean(vehicle.submap, vehicle.belief))?.speed ?? 0;
+
+/** A source that is stuck shows no change. So paths that alone say that a vehicle stands do not outvote its motion. */
+function standsAlone(vehicle: Vehicle): boolean {
+  const speed = reportedSpeed(vehicle);
+  return (
+    speed > STUCK.leastReported &&
+    speed < STUCK.mostReported &&
+    Math.hypot(...vehicle.motion.velocity) < STUCK.share * speed
+  );
+}
+
 /** Decides, after each report that has tested something. `dt` is the step that led to it, in seconds. */
 export function vote(context: Context, vehicle: Vehicle, dt: number): void {
   const { integrity, timeMs } = vehicle;
+  const { fixesByPaths, motionByFixes } = integrity;
+  // One step of the fixes has just fitted the motion and not the paths.
+  const isAlone = fixesByPaths.count < 0 && fixesByPaths.atMs === timeMs && motionByFixes.atMs === timeMs;
+  if (isAlone) integrity.motionByPaths = { count: -BY_PATHS.count, atMs: timeMs };
   const byPaths = verdict(integrity.motionByPaths, BY_PATHS, timeMs);
   const byFixes = verdict(integrity.motionByFixes, BY_FIXES, timeMs);
   if (byPaths > 0 && !integrity.isMotionAside && !integrity.arePathsAside) {
@@ -129,7 +156,7 @@ export function vote(context: Context, vehicle: Vehicle, dt: number): void {
     integrity.separation = 0;
     return;
   }
-  const isVouched = isVouchedFor(vehicle);
+  const isVouched = !isAlone && isVouchedFor(vehicle);
   const werePathsAside = integrity.arePathsAside;
   integrity.arePathsAside =
     byFixes > 0 && !isVouched && (werePathsAside ? integrity.motionByPaths.count < 2 * BY_PATHS.count : byPaths < 0);
@@ -156,7 +183,14 @@ export function vote(context: Context, vehicle: Vehicle, dt: number): void {
   } else if (!integrity.isMotionAside && byFixes > 0)
     integrity.verifiedAtMs = Math.max(integrity.verifiedAtMs, integrity.motionByFixes.atMs);
 
-  if (isOutvoted || (isVouched && vehicle.reception.matches.length > 0) || byPaths > 0 || byFixes > 0)
+  if (
+    isContradicted &&
+    !(fixesByPaths.count > 0 && fixesByPaths.atMs > integrity.verifiedAtMs) &&
+    byFixes >= 0 &&
+    standsAlone(vehicle)
+  )
+    integrity.separation += reportedSpeed(vehicle) * Math.abs(dt);
+  else if (isOutvoted || (isVouched && vehicle.reception.matches.length > 0) || byPaths > 0 || byFixes > 0)
     integrity.separation = 0;
   else if (isContradicted)
     integrity.separation = Math.max(integrity.separation + integrity.speedError * Math.abs(dt), integrity.speedError);

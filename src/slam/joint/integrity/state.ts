@@ -30,6 +30,8 @@ export interface Integrity {
   contradictions: number;
   /** By how much the motion was last found off, in m/s. */
   speedError: number;
+  /** By how much the speed's scale has lately been off beyond what is usual. */
+  scaleExcess: number;
   /** The reported yaw less the estimated one, when the motion was last contradicted. */
   yawGap: number;
   /** The fading sum of the paths' corrections, and the variance that it would have by chance. */
@@ -58,6 +60,8 @@ export interface Integrity {
   breaks: number;
   /** A range bias that stands out, in metres. */
   rangeBias: number;
+  /** Whether the vehicle has once joined anew, to see if such a bias comes back. */
+  hasRetestedBias: boolean;
   delay: DelaySums;
   /** The delay that is allowed for, in seconds, and its variance. */
   delayS: number;
@@ -85,6 +89,7 @@ export function newIntegrity(timeMs: number): Integrity {
     contradictedAtMs: timeMs,
     contradictions: 0,
     speedError: 0,
+    scaleExcess: 0,
     yawGap: 0,
     corrections: [0, 0],
     correctionVariance: 0,
@@ -96,6 +101,7 @@ export function newIntegrity(timeMs: number): Integrity {
     isUnexplained: false,
     breaks: 0,
     rangeBias: 0,
+    hasRetestedBias: false,
     delay: { sensitivity: [], run: 0, information: 0, pull: 0 },
     delayS: 0,
     delayVariance: 0,

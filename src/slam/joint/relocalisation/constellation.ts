@@ -45,6 +45,7 @@ export interface Pair {
 }
 
 export interface Hypothesis extends Gaussian {
+  prior: Gaussian;
   pairs: Pair[];
   logOdds: number;
 }
@@ -174,7 +175,7 @@ export function solve(setting: Setting, prior: Gaussian, pairs: Pair[], start: n
     const { mean, covariance } = belief;
     const moved = Math.hypot(mean[X] - at[X], mean[Y] - at[Y]);
     if (iteration === ITERATIONS || !(moved > CONVERGED.metres || Math.abs(mean[YAW] - at[YAW]) > CONVERGED.radians))
-      return Number.isFinite(logOdds + moved) ? { mean, covariance, pairs, logOdds } : undefined;
+      return Number.isFinite(logOdds + moved) ? { mean, covariance, prior, pairs, logOdds } : undefined;
     at = mean;
   }
 }

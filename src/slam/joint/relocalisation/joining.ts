@@ -1,4 +1,5 @@
 // When a vehicle looks for itself in the submaps, and what follows when it is found.
+
 import { wrapAngle } from '../../model/angles.js';
 import { AT_STATION, CLOCK, isArrival, POSE, RANGE, YAW, Z } from '../../model/path-rows.js';
 import { clamp } from '../../model/statistics.js';
@@ -11,7 +12,8 @@ import { canBeOne, mergeTransmitters } from '../map/doubles.js';
 import { retire } from '../map/retirement.js';
 import { isHeard, outranks, updateSubmap } from '../map/submaps.js';
 import { isStation, levelDistance } from '../map/transmitters.js';
-import { canRotate, chooseModel, forgetErrors, refreshLayout } from '../prediction/model-choice.js';
+import { canRotate, chooseModel, forgetErrors, hasFreeClocks, refreshLayout } from '../prediction/model-choice.js';
+import { hasNeverMoved } from '../prediction/standstill.js';
 import type { Context, Submap, Vehicle } from '../state.js';
 import { countPlaces } from './constellation.js';
 import { leaveMap, startSubmap } from './membership.js';
@@ -41,6 +43,7 @@ export const isOnTrial = ({ reports, search }: Vehicle): boolean => reports - se
 const CONTRADICTED_SIGMAS = 4;
 const DOUBT_KEPT = 0.9;
 const MOST_TARGETS = 4;
+const YOUNG_REPORTS = 300;
 /** The pause between failed searches grows by a report each time a submap has failed this many. */
 const EAGER_SEARCHES = 30;
 const LONGEST_PAUSE_REPORTS = 10;
@@ -84,7 +87,8 @@ export function join(context: Context, vehicle: Vehicle, found: Found, isTrusted
   const rotates = canRotate(context, source);
   const prior = (part: number): number => search.prior.covariance[part * (POSE + 1)];
   // A place that a neighbour handed over is news to this map, and must outlast the first few paths.
-  const isHandedOver = !found.fault && source.transmitters.length === 0 && vehicle.fixes.tie.votes === 0;
+  const isHandedOver =
+    (found.fault ?? 'rival') === 'rival' && source.transmitters.length === 0 && vehicle.fixes.tie.votes === 0;
   const place = clamp(prior(X), target.kind === 'surveyed' || isHandedOver ? 0 : SLACK.leastPlace, SLACK.mostPlace);
   const rotation = target.kind === 'surveyed' ? Math.min(prior(YAW), SLACK.rotation) : SLACK.rotation;
   const movers = [...source.vehicles];
@@ -178,11 +182,13 @@ function targetsOf(context: Context, { submap, search }: Vehicle, tracks: Track[
   const needsSurvey = context.sites.length > 0 && tracks.some(({ rows }) => !isArrival(rows) || rows & AT_STATION);
   const surveyed = needsSurvey ? surveyedSubmap(context) : undefined;
   const isBlank = submap.transmitters.length === 0;
+  // Under free clocks a map lags seconds behind the tracks, so a young one also searches those that it outranks.
+  const isEither = hasFreeClocks(context) && submap.reports < YOUNG_REPORTS;
   const better = context.state.submaps.filter(
     (other) =>
       other !== submap &&
       (other === surveyed || other.transmitters.some(isHeard)) &&
-      (isBlank || outranks(other, submap)),
+      (isBlank || isEither || outranks(other, submap)),
   );
   const byRank = (a: Submap, b: Submap): number => (outranks(a, b) ? -1 : 1);
   if (better.length <= MOST_TARGETS) return better.sort(byRank);
@@ -195,8 +201,11 @@ function targetsOf(context: Context, { submap, search }: Vehicle, tracks: Track[
   return [...shared, ...Array.from({ length: turns }, (_, i) => rest[(search.failures * turns + i) % rest.length])];
 }
 
-export function faultsToAllowFor({ reports, search, integrity, layout }: Vehicle): Fault[] {
-  const faults: Fault[] = integrity.motionByPaths.count < 0 && layout.at.vx < 0 ? ['motion'] : [];
+export function faultsToAllowFor(vehicle: Vehicle): Fault[] {
+  const { reports, search, integrity, layout } = vehicle;
+  const faults: Fault[] =
+    integrity.motionByPaths.count < 0 && layout.at.vx < 0 && !integrity.arePathsAside ? ['motion'] : [];
+  if (layout.vehicleFrame && hasNeverMoved(vehicle) && search.failures % 2 === 1) faults.push('course');
   const turn = DOUBT.turns[search.failures % DOUBT.turns.length];
   return reports >= DOUBT.afterReports && turn ? [...faults, turn] : faults;
 }

@@ -40,6 +40,10 @@ export interface Search extends Setting {
   antennaHeight: number;
   /** The road's rise per metre, as far as the vehicle's height is open. */
   grade: number;
+  /** Per axis: what rival placements of the two submaps would add to the prior's variance. */
+  doubtVariance: number;
+  /** How many searches have failed before this one. */
+  failures: number;
 }
 
 /** Log odds that a hypothesis needs against chance, and against the best one that puts the vehicle elsewhere. */
@@ -56,8 +60,13 @@ const ROAD_SLACK_M = 0.3;
 /** Ranges alone must fix the place this well, in m², or their circles cannot be taken for lines. */
 const RANGED_VARIANCE = 2 ** 2;
 const RING_STARTS = 8;
+/** With more pairs than this, none decides the place alone. A place with this variance, in m², is open. */
+const MOST_CHECKED_PAIRS = 3;
+const OPEN_VARIANCE = 1;
 /** Fits of one pair in a search, which bounds its work. */
 const MOST_FITS = 600;
+/** With an open clock, that is spent on a few seeds. So among the best so many, each search starts a step further on. */
+const TURNS = { seeds: 40, step: 3 };
 
 interface Seed {
   pair: Pair;
@@ -301,7 +310,10 @@ function hypothesesFor(search: Search, prior: Gaussian, pairs: Pair[], mostFits:
     Math.log(1 + pair.transmitter.hits);
   const budget = { fits: mostFits };
   const hypotheses: Hypothesis[] = [];
-  for (const { seed } of starting.map((each) => ({ seed: each, cost: cost(each) })).sort((a, b) => a.cost - b.cost)) {
+  const ranked = starting.map((seed) => ({ seed, cost: cost(seed) })).sort((a, b) => a.cost - b.cost);
+  const isOpen = prior.covariance[CLOCK * (POSE + 1)] > WIDEST_CLOCK ** 2 && ranked.length > TURNS.seeds;
+  if (isOpen) ranked.push(...ranked.splice(0, (search.failures * TURNS.step) % TURNS.seeds));
+  for (const { seed } of ranked) {
     if (!seed.start || (placed.length > 0 && hypotheses.some((other) => other.pairs.includes(seed.pair)))) continue;
     budget.fits -= 2 + seeds.length / 20;
     if (budget.fits < 0) break;
@@ -324,6 +336,18 @@ function splitByYaw({ prior, arrayYaw }: Search): { prior: Gaussian; logWeight: 
     part.mean[YAW] += turn;
     setVariance(part.covariance, POSE, YAW, WIDEST_YAW ** 2);
     return { prior: part, logWeight: Math.log(weights[i] / total) };
+  });
+}
+
+/** A station's odds can carry a hypothesis whose place comes from a second pair, which may then fit by chance. */
+function hangsOnWeakPair(search: Search, { prior, pairs, mean, covariance }: Hypothesis): boolean {
+  if (pairs.length < 2 || pairs.length > MOST_CHECKED_PAIRS) return false;
+  const whole = solve(search, prior, pairs, mean);
+  const open = Math.max(9 * (covariance[0] + covariance[POSE + 1]), OPEN_VARIANCE);
+  return pairs.some((_, i) => {
+    const rest = solve(search, prior, pairs.toSpliced(i, 1), mean);
+    if (!whole || !rest) return false;
+    return rest.covariance[0] + rest.covariance[POSE + 1] > open && whole.logOdds - rest.logOdds < EVIDENCE.overRival;
   });
 }
 
@@ -350,5 +374,6 @@ export function locate(search: Search, logPrior = 0, leastPlaces = 1): Hypothesi
   if (best.covariance[YAW * (POSE + 1)] > (WIDEST_YAW / 2) ** 2 && parts.length > 1) return undefined;
   if (!isLinear && variance > RANGED_VARIANCE) return undefined;
   const rival = others.find(({ mean }) => (mean[X] - best.mean[X]) ** 2 + (mean[Y] - best.mean[Y]) ** 2 > 9 * variance);
-  return rival && best.logOdds - rival.logOdds < EVIDENCE.overRival ? undefined : best;
+  if (rival && best.logOdds - rival.logOdds < EVIDENCE.overRival) return undefined;
+  return hangsOnWeakPair(search, best) ? undefined : best;
 }

@@ -8,7 +8,15 @@ import { marginal, vehicleMean } from '../filter/factored-filter.js';
 import { agrees } from '../georeference/consensus.js';
 import { frameVariance, toLocal } from '../georeference/frame.js';
 import { absorbTrack } from '../initiation/absorption.js';
-import { isConfirmed, isPromising, type Platform, type Track, VALUE, VALUE_VARIANCE } from '../initiation/tracks.js';
+import {
+  isConfirmed,
+  isPromising,
+  mayBeDiffuse,
+  type Platform,
+  type Track,
+  VALUE,
+  VALUE_VARIANCE,
+} from '../initiation/tracks.js';
 import { stationIn } from '../map/submaps.js';
 import { lengthTo } from '../map/transmitters.js';
 import { refreshLayout } from '../prediction/model-choice.js';
@@ -24,6 +32,11 @@ const LOST_VARIANCE = 1.5 ** 2;
 const LOST_AFTER_MS = 2000;
 /** So many paths must end and begin, for so many reports; a jump is then taken to have these sigmas, in metres and radians. */
 export const JUMP = { paths: 2, leastReports: 3, sigma: 4, turn: 0.25 };
+/** So many paths do not end and begin within so many reports by chance. */
+const CHANGEOVERS = [
+  { paths: JUMP.paths, reports: 1 },
+  { paths: 3, reports: 10 },
+];
 /** A vehicle found again this many sigmas from where it was believed to be, had been wrong. */
 const DISPLACED_SIGMAS = 4;
 /** To overrule its own odometry it needs this many separate places: two new transmitters can look like two old ones. */
@@ -149,8 +162,11 @@ export function recover(
 /** A vehicle that has drifted goes on from its last known place with no map, and its fixes count again. */
 export function leaveIfLost(context: Context, vehicle: Vehicle): void {
   const { submap, belief, layout, reception } = vehicle;
-  if (submap.kind === 'empty' || belief.C[0] + belief.C[layout.size + 1] < LOST_VARIANCE) return;
-  if (Math.abs(vehicle.timeMs - reception.matchedAtMs) < LOST_AFTER_MS) return;
+  const variance = belief.C[0] + belief.C[layout.size + 1];
+  if (submap.kind === 'empty' || variance < LOST_VARIANCE) return;
+  // Among others it does not wait, or it would map the street a second time.
+  const isFarGone = submap.vehicles.length > 1 && variance > 2 * LOST_VARIANCE && reception.matches.length === 0;
+  if (!isFarGone && Math.abs(vehicle.timeMs - reception.matchedAtMs) < LOST_AFTER_MS) return;
   const isMapping =
     submap.transmitters.length === 0 && vehicle.tracks.some(isConfirmed) && belief.C[0] < 25 * LOST_VARIANCE;
   if (!isMapping) leaveMap(context, vehicle, 0);
@@ -213,13 +229,17 @@ export function catchUp(context: Context, vehicle: Vehicle): boolean {
 export function leaveIfJumped(context: Context, vehicle: Vehicle): void {
   const { matches, links } = vehicle.reception;
   if (matches.length > 0 || links.size < JUMP.paths) return;
-  const misses = [...links.values()].map((link) => link.misses);
-  const blind = Math.min(...misses);
-  if (blind < JUMP.leastReports || misses.filter((count) => count <= blind + 1).length < JUMP.paths) return;
-  const begun = vehicle.tracks.filter(
-    (track) => isPromising(track) && track.hits >= JUMP.leastReports && Math.abs(track.hits - blind) <= 1,
+  // A link from a track that had already ended says nothing of now.
+  const misses = [...links.values()].filter(({ hits }) => hits > 1).map((link) => link.misses);
+  const blind = Math.min(...[...links.values()].map((link) => link.misses));
+  if (blind < JUMP.leastReports) return;
+  const steady = vehicle.tracks.filter(
+    (track) => isPromising(track) && track.hits >= JUMP.leastReports && !mayBeDiffuse(track),
   );
-  if (begun.length < Math.max(JUMP.paths, vehicle.tracks.length / 3)) return;
+  const hasChanged = ({ paths, reports }: (typeof CHANGEOVERS)[number]): boolean =>
+    misses.filter((count) => count <= blind + reports).length >= paths &&
+    steady.filter(({ hits }) => Math.abs(hits - blind) <= reports).length >= Math.max(paths, vehicle.tracks.length / 3);
+  if (!CHANGEOVERS.some(hasChanged)) return;
   const { belief, layout } = vehicle;
   if (layout.vehicleFrame) belief.C[layout.at.heading * (layout.size + 1)] += JUMP.turn ** 2;
   leaveMap(context, vehicle, JUMP.sigma ** 2);

@@ -26,9 +26,13 @@ const STRAYED_M = 20;
 
 /** What may be wrong with the prior, each with its chance and the separate places that must then agree. */
 export const FAULTS = {
+  /** A rival placement of either submap is the right one. Its chance is in its variance already. */
+  rival: { chance: 1, places: 1 },
   place: { chance: 0.02, places: 1 },
   motion: { chance: 0.3, places: 2 },
   heading: { chance: 0.005, places: 3 },
+  /** The heading of a vehicle that has never moved. */
+  course: { chance: 0.2, places: 2 },
   clock: { chance: 0.01, places: 3, sigma: 10 },
 };
 export type Fault = keyof typeof FAULTS;
@@ -81,11 +85,11 @@ export function searchIn(
       spreadOf(anchoredCovariance(vehicle.submap, vehicle.belief, 2), 2),
     );
     [mean[X], mean[Y]] = toLocal(to, ...toWorld(from, mean[X], mean[Y]));
-    const doubt = from.doubtVariance + to.doubtVariance;
-    variances[X] = variances[Y] =
-      majorVariance(spread) + frameVariance(to, mean[X], mean[Y]) + doubt + SLACK_M.place ** 2;
+
+    variances[X] = variances[Y] = majorVariance(spread) + frameVariance(to, mean[X], mean[Y]) + SLACK_M.place ** 2;
   }
-  const reach = REACH_M + 3 * Math.sqrt(variances[X]);
+  const doubtVariance = !isOwn && from && to ? from.doubtVariance + to.doubtVariance : 0;
+  const reach = REACH_M + 3 * Math.sqrt(variances[X] + doubtVariance);
   const transmitters = submap.transmitters.filter(
     ({ seenFrom }) => !isPlaced || !Number.isFinite(seenFrom.minX) || outside(seenFrom, mean[X], mean[Y]) < reach,
   );
@@ -106,6 +110,8 @@ export function searchIn(
     arrayYaw,
     antennaHeight: antennaHeight(context, vehicle),
     grade: at.z < 0 ? 0 : context.noise.grade,
+    doubtVariance,
+    failures: vehicle.search.failures,
     velocity: at.vx < 0 ? vehicle.motion.velocity : [own.mean[at.vx], own.mean[at.vy]],
     velocityVariance: variance(at.vx) + variance(at.vy),
     driftVariance: variance(at.drift),
@@ -120,6 +126,10 @@ function allowingFor(search: Search, fault: Fault): Search | undefined {
     setVariance(prior.covariance, POSE, part, sigma ** 2);
     return wasNarrower;
   };
+  if (fault === 'rival') {
+    const sigma = Math.min(Math.sqrt(prior.covariance[0] + search.doubtVariance), ANYWHERE_M);
+    return open(X, sigma) && open(Y, sigma) ? { ...search, prior } : undefined;
+  }
   if (fault === 'motion') {
     const signatures = search.signatures.flatMap(({ track }) => (track?.misses === 0 ? latestSignature(track) : []));
     for (const axis of [X, Y]) prior.covariance[axis * (POSE + 1)] += STRAYED_M ** 2;
@@ -127,13 +137,15 @@ function allowingFor(search: Search, fault: Fault): Search | undefined {
   }
   if (fault === 'place') {
     // One other vehicle's word does not outvote this one's fixes.
-    const transmitters = search.transmitters.filter((each) => each.isShared || isStation(search.submap, each));
+    const { submap } = search;
+    const known = search.transmitters.length > 0 ? search.transmitters : submap.transmitters;
+    const transmitters = known.filter((each) => each.isShared || isStation(submap, each));
     return open(X, ANYWHERE_M) && open(Y, ANYWHERE_M)
       ? { ...search, prior, transmitters, isAnywhere: true }
       : undefined;
   }
   const isNew =
-    fault === 'heading'
+    fault === 'heading' || fault === 'course'
       ? search.arrayYaw === undefined && open(YAW, ANY_HEADING)
       : !hasFreeClocks(search.context) && open(CLOCK, FAULTS.clock.sigma);
   return isNew ? { ...search, prior } : undefined;
@@ -148,7 +160,7 @@ export interface Found extends Hypothesis {
 export function find(search: Search, faults: readonly Fault[], leastPlaces = 1, logPrior = 0): Found | undefined {
   const plain = locate(search, logPrior, leastPlaces);
   if (plain) return Object.assign(plain, { search, fault: undefined });
-  for (const fault of faults) {
+  for (const fault of search.doubtVariance > 0 ? (['rival', ...faults] as const) : faults) {
     const { chance, places } = FAULTS[fault];
     const wider = search.signatures.length >= places ? allowingFor(search, fault) : undefined;
     const found = wider && locate(wider, logPrior + Math.log(chance), Math.max(places, leastPlaces));
@@ -162,8 +174,10 @@ export function surePairs({ search: { context, submap }, pairs, mean }: Found): 
   const keep = (from: Pair[], isSure: (transmitter: Transmitter) => boolean): Pair[] => {
     const sure = from.filter(({ transmitter }) => isSure(transmitter));
     const hasStation = sure.some(({ transmitter }) => isStation(submap, transmitter));
-    // A free clock takes one more place to settle.
-    const isEnough = hasFreeClocks(context) ? countPlaces(submap, sure) > 2 : sure.length > 1 || hasStation;
+    // A free clock takes one more place to settle than a known one.
+    const isEnough = hasFreeClocks(context)
+      ? countPlaces(submap, sure) > (hasStation ? 1 : 2)
+      : sure.length > 1 || hasStation;
     return isEnough ? sure : from;
   };
   const steady = keep(pairs, ({ mayBeDiffuse }) => !mayBeDiffuse);

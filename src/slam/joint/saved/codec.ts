@@ -14,6 +14,7 @@ export class Reader extends NumberReader {
   constructor(
     numbers: Float64Array,
     readonly scalars: readonly Scalar[],
+    readonly version: number,
   ) {
     super(numbers);
   }
@@ -87,6 +88,11 @@ export function record<Value extends object>(
       return value;
     },
   };
+}
+
+/** For a field that earlier versions lack. */
+export function since<Value>(version: number, codec: Codec<Value>, earlier: () => Value): Codec<Value> {
+  return { write: codec.write, read: (source) => (source.version < version ? earlier() : codec.read(source)) };
 }
 
 /** Stores a value as another, simpler one. */

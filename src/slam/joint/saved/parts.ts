@@ -2,7 +2,7 @@
 import type { Counters } from '../../estimator.js';
 import type { MotionSample } from '../../model/dead-reckoning.js';
 import type { Motion } from '../../observation.js';
-import type { PathErrors } from '../association/path-errors.js';
+import { newPathErrors, type PathErrors } from '../association/path-errors.js';
 import type { PendingInformation, VehicleBelief } from '../filter/factored-filter.js';
 import type { Frame } from '../georeference/frame.js';
 import type { FixState, TiePoint } from '../georeference/tie-points.js';
@@ -25,6 +25,7 @@ import {
   optional,
   record,
   scalar,
+  since,
   text,
   through,
 } from './codec.js';
@@ -184,6 +185,7 @@ export const pathErrors = record<PathErrors>({
   inflation: number,
   meanRange: number,
   meanAzimuth: number,
+  provenShare: since(4, vector, () => newPathErrors().provenShare),
 });
 
 export const track = record<Track>({
@@ -212,6 +214,7 @@ export const frame = record<Frame>({
   rotationVariance: number,
   doubtVariance: number,
   exposure: number,
+  turnExposure: since(4, number, () => 0),
 });
 
 export const tie = record<TiePoint>({
@@ -221,6 +224,7 @@ export const tie = record<TiePoint>({
   moment: pair,
   heading: optional(record({ rotation: number, variance: number })),
   votes: number,
+  isContradicted: since(4, flag, () => false),
 });
 
 export const fixes = record<FixState>({
@@ -251,6 +255,7 @@ export const integrity = record<Integrity>({
   contradictedAtMs: number,
   contradictions: number,
   speedError: number,
+  scaleExcess: since(4, number, () => 0),
   yawGap: number,
   corrections: pair,
   correctionVariance: number,
@@ -264,6 +269,7 @@ export const integrity = record<Integrity>({
   isUnexplained: flag,
   breaks: number,
   rangeBias: number,
+  hasRetestedBias: since(4, flag, () => false),
   delay: record<DelaySums>({ sensitivity: vector, run: number, information: number, pull: number }),
   delayS: number,
   delayVariance: number,

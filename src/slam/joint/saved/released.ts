@@ -110,6 +110,7 @@ function toTie(context: Context, { local, world, variance, yaw, vehicles }: Witn
     moment: [0, 0],
     heading: isVehicleFrame(context) ? byHeading : undefined,
     votes: vehicles,
+    isContradicted: false,
   };
 }
 

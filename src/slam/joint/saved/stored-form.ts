@@ -24,7 +24,7 @@ import * as parts from './parts.js';
 import { readReleased } from './released.js';
 
 /** Versions 1 and 2 were the live objects themselves, and carry no number. */
-const VERSION = 3;
+const VERSION = 4;
 
 type OwnState = Omit<JointState, 'vehicles' | 'submaps'>;
 type OwnSubmap = Omit<Submap, 'vehicles' | 'placement'>;
@@ -133,12 +133,12 @@ export function readState(context: Context, saved: unknown): void {
     readReleased(context, saved);
     return;
   }
-  if (stored.version !== VERSION)
+  if (!(stored.version <= VERSION))
     throw new Error(
       `The saved state has version ${stored.version}, and this release reads up to ${VERSION}. Open it with the release that wrote it.`,
     );
   const { state } = context;
-  const source = new Reader(stored.numbers, stored.scalars);
+  const source = new Reader(stored.numbers, stored.scalars, stored.version);
   Object.assign(state, ownState.read(source));
   const byId = new Map<string, Vehicle>();
   for (let count = source.next(); count > 0; count--) {

@@ -46,3 +46,72 @@ test.each([
   expect.soft(modesOf(ofOthers(seen))).toEqual(['anchored']);
   expect.soft(meanError(ofOthers(seen))).toBeLessThan(0.1);
 });
+
+test.each(['wheels-slip', 'motion-stuck', 'heading-runs-away'])('%s, which grows slowly, misleads nobody', (fault) => {
+  const run = start(faulty(fault, 3));
+  run.until(3);
+  const seen = run.until(12);
+  expect.soft(misleading(seen)).toEqual([]);
+  expect.soft(meanError(ofSuspect(seen))).toBeLessThan(0.2);
+  expect.soft(meanError(ofOthers(seen))).toBeLessThan(0.1);
+});
+
+test('paths that repeat themselves are outvoted by the motion and the fixes, and taken back', () => {
+  const run = start(faulty('paths-stuck', 4, 9));
+  run.until(6);
+  const during = ofSuspect(run.until(9));
+  expect(run.estimator.findings()).toEqual([{ kind: 'paths', vehicleIds: [SUSPECT] }]);
+  expect(misleading(during)).toEqual([]);
+  expect(worstError(during)).toBeLessThan(10);
+  run.until(11);
+  expect(worstError(ofSuspect(run.until(12)))).toBeLessThan(0.3);
+});
+
+test.each([0, 4])('paths that claim a hundredth of their noise from second %d on do no harm', (fromS) => {
+  const run = start(faulty('paths-overconfident', fromS));
+  run.until(4);
+  const seen = run.until(10);
+  expect(misleading(seen)).toEqual([]);
+  expect(worstError(seen)).toBeLessThan(0.3);
+});
+
+test('paths that are as fine as they claim are believed, though the settings say less', () => {
+  const change = ({ report }) => ({
+    ...report,
+    paths: report.paths.map((path) => ({ ...path, sigmaRangeM: 0.02, sigmaAngleDeg: 0.1 })),
+  });
+  const run = start({ ...STREET, radioNoise: 0.1 }, { change, settings: { noise: {} } });
+  run.until(6);
+  const seen = run.until(10);
+  expect(Math.max(...seen.map(({ covariance }) => Math.sqrt(covariance.xx + covariance.yy)))).toBeLessThan(0.04);
+  expect(meanError(seen)).toBeLessThan(0.02);
+});
+
+test('a fix that is hundreds of metres off and moves wrongly gives way to the map', () => {
+  const run = start(faulty('fix-in-feet', 0));
+  run.until(5);
+  expect(worstError(run.until(8))).toBeLessThan(0.3);
+});
+
+test.each(['segment', 'vehicle'])(
+  'a course of zero at a standstill is no fault, with angles from the %s',
+  (angleFrame) => {
+    let zeroed = 0;
+    const change = ({ report }, atS) => {
+      if (atS < 4 || Math.abs(report.motion.speedMps) > 0.4) return report;
+      zeroed++;
+      return { ...report, motion: { ...report.motion, headingDeg: 0 } };
+    };
+    const scenario = { ...STREET, driving: 'stop-and-go', angleFrame };
+    const [sound, zeroing] = [start(scenario), start(scenario, { change })];
+    for (const run of [sound, zeroing]) run.until(8);
+    const seen = [];
+    for (let endS = 9; endS <= 20; endS++) {
+      seen.push(...zeroing.until(endS));
+      expect(zeroing.estimator.findings()).toEqual([]);
+    }
+    expect(zeroed).toBeGreaterThan(50);
+    expect(misleading(seen)).toEqual([]);
+    expect(meanError(seen)).toBeLessThan(1.5 * meanError(sound.until(20)));
+  },
+);

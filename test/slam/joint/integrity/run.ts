@@ -9,10 +9,10 @@ export const SEED = 'integrity';
 export const SUSPECT = 'car-2';
 
 /** A run that can be looked at on its way. `change` gives the report to send for each sample. */
-export function start(scenario, { change = ({ report }) => report, map = undefined } = {}) {
-  const { estimator, take } = localEstimator(segmentOf(scenario));
+export function start(scenario, { change = ({ report }) => report, map = undefined, settings = {}, seed = SEED } = {}) {
+  const { estimator, take } = localEstimator({ ...segmentOf(scenario), ...settings });
   if (map) estimator.importMap(map);
-  const batches = traffic(scenario, SEED, Number.POSITIVE_INFINITY);
+  const batches = traffic(scenario, seed, Number.POSITIVE_INFINITY);
   let slot = 0;
   /** Plays on to a time of the run, and gives the positions since the last call, each with its truth and its error. */
   function until(endS) {

@@ -1,7 +1,9 @@
 // What one vehicle cannot do to the map that all share, and how a misplaced map comes right.
+
 import { expect, test } from 'vitest';
 import { STATION } from '../../../../src/simulation/places.js';
 import { Random } from '../../../../src/simulation/random.js';
+import { SCENARIOS } from '../../../../src/simulation/scenarios.js';
 import { sceneOf } from '../../../../src/simulation/traffic.js';
 import { DEGREE } from '../../../../src/slam/model/angles.js';
 import { predictPath } from '../../../../src/slam/model/path.js';
@@ -108,3 +110,22 @@ test.each([0.02, 3, 30])('a named station anchors a lone vehicle whose fixes are
   expect(modesOf(seen)).toEqual(['anchored']);
   expect(worstError(seen)).toBeLessThan(0.5);
 });
+
+test('two vehicles whose wheels slip do not give the whole fleet a delay', () => {
+  const faults = [{ kind: 'wheels-slip', vehicleIds: ['car-1', 'car-4'], fromS: 4, untilS: 9 }];
+  const run = start({ ...SCENARIOS['ordinary-cars'], faults }, { seed: '1' });
+  run.until(4);
+  const seen = run.until(10).filter(({ vehicleId }) => !faults[0].vehicleIds.includes(vehicleId));
+  expect(worstError(seen)).toBeLessThan(0.7);
+});
+
+test.each(['fix-jumps', 'azimuths-mirrored'])(
+  'where every vehicle has the fault %s, the ellipse spans both answers',
+  (kind) => {
+    const run = start({ ...STREET, vehicles: 8, faults: [{ kind }] });
+    run.until(6);
+    const seen = run.until(8);
+    expect(meanError(seen)).toBeGreaterThan(5);
+    expect(misleading(seen)).toEqual([]);
+  },
+);

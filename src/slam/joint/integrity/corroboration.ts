@@ -1,0 +1,45 @@
+// A vehicle whose angles are turned or mirrored still fits a station, from a wrong side, and maps a street of its own
+// around that. So its paths outvote its fixes or its compass only where it also hears what most others do.
+import { wrapAngle } from '../../model/angles.js';
+import { X, Y } from '../../model/vehicle-blocks.js';
+import { disagreement } from '../georeference/consensus.js';
+import { type Frame, frameVariance } from '../georeference/frame.js';
+import { levelDistance } from '../map/transmitters.js';
+import { compassSigma } from '../prediction/model-choice.js';
+import type { Context, Vehicle } from '../state.js';
+
+/** A sound receiver passes this chi-square once in twenty times, and a sound compass hardly ever so many sigmas. */
+const UNUSUAL = { fixChiSquare: 6, headingSigmas: 3.5 };
+/** So many transmitters vouch for a vehicle, each with this share of the anchor's hits and this far from it. */
+const WITNESS = { share: 0.2, metres: 3, count: 2 };
+/** Of the variance that would span both answers alike. The other source is more often the wrong one. */
+const CHANCE = 0.2;
+const LEAST_VEHICLES = 3;
+
+function isCorroborated({ submap, reception }: Vehicle): boolean {
+  const anchor = submap.placement.anchor?.transmitter;
+  if (!anchor) return true;
+  let places = 0;
+  for (const [transmitter, link] of reception.links) {
+    const isWitness = transmitter.isShared && transmitter.hits > WITNESS.share * anchor.hits && link.hits > 3;
+    if (isWitness && levelDistance(submap, transmitter, anchor) > WITNESS.metres) places++;
+  }
+  return places >= WITNESS.count;
+}
+
+/** Per axis: the variance that spans where the vehicle's fixes or its compass would put it. `s` is its mean. */
+export function uncorroboratedVariance(context: Context, vehicle: Vehicle, frame: Frame, s: number[]): number {
+  const { submap, layout, motion, fixes } = vehicle;
+  if (!motion.hasAzimuth || submap.vehicles.length + submap.placement.ties.length < LEAST_VEHICLES) return 0;
+  const { tie } = fixes;
+  const away = Number.isFinite(tie.variance) ? disagreement(frame, tie) : 0;
+  const byFixes =
+    away > UNUSUAL.fixChiSquare * (tie.variance + frameVariance(frame, tie.local[X], tie.local[Y]) + 1) ? away : 0;
+  const hasCompass = motion.steering === 'compass' && !layout.vehicleFrame && layout.at.heading >= 0;
+  const turn = hasCompass ? Math.abs(wrapAngle(s[layout.at.heading])) : 0;
+  const byCompass =
+    turn > UNUSUAL.headingSigmas * compassSigma(context)
+      ? turn ** 2 * ((s[X] - frame.pivot[X]) ** 2 + (s[Y] - frame.pivot[Y]) ** 2)
+      : 0;
+  return byFixes + byCompass === 0 || isCorroborated(vehicle) ? 0 : CHANCE * Math.max(byFixes, byCompass);
+}
