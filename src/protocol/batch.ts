@@ -72,6 +72,10 @@ export function parseEnvelope(body: Uint8Array, mostItems = 0): { envelope: unkn
   return { envelope, list: Array.isArray(standIn) ? lists[standIn[0]] : undefined };
 }
 
+/** Spares a single report the schema, which would cost as much as checking the report. */
+const isEnvelope = (value: unknown): value is { reports: unknown[] } =>
+  Array.isArray((value as { reports?: unknown } | null)?.reports) && Object.keys(value as object).length === 1;
+
 function checkCount(count: number, { maxReportsPerBatch }: Limits): void {
   if (count <= maxReportsPerBatch) return;
   throw new ServiceError(
@@ -126,7 +130,8 @@ function* readLines(body: Uint8Array, limits: Limits): Iterable<unknown> {
 export function readBatch(body: Uint8Array, format: 'json' | 'ndjson', limits: Limits): Iterable<unknown> {
   if (format === 'ndjson') return readLines(body, limits);
   if (body.length > SMALL_BODY_BYTES) return readLargeJson(body, limits);
-  const { reports } = parseOrThrow(envelopeSchema, parseJson(decodeText(body)));
+  const envelope = parseJson(decodeText(body));
+  const { reports } = isEnvelope(envelope) ? envelope : parseOrThrow(envelopeSchema, envelope);
   checkCount(reports.length, limits);
   return reports;
 }

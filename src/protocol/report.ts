@@ -3,6 +3,7 @@ import { DEGREE } from '../slam/model/angles.js';
 import type { Fix, Motion, Observation, Path } from '../slam/observation.js';
 import { DEFAULT_LIMITS, type Limits } from './limits.js';
 import { locate, placeShape } from './place.js';
+import { QuickCheck } from './quick-check.js';
 import { heightSchema, type SegmentSettings, sigmaDegreesSchema, sigmaMetresSchema } from './settings.js';
 import { between, closedObject, describeIssues, idSchema, perLimits, quote, within } from './validation.js';
 
@@ -76,7 +77,7 @@ export function rfc3339ToMs(time: string): number | undefined {
   return Date.parse(text.replace(/\.\d+/, '')) + Number(`${digits.slice(0, 3)}.${digits.slice(3)}`);
 }
 
-const compiledSchemaFor = perLimits((limits) => z.compile(reportSchemaFor(limits)));
+const quickCheckFor = perLimits((limits) => new QuickCheck(reportSchemaFor(limits)));
 
 // Each converter gives its value, or the text of the fault: a bad report is too ordinary to throw for.
 
@@ -123,7 +124,8 @@ function toMotion(motion: NonNullable<Report['motion']>, { estimator }: SegmentS
 
 /** Wraps in degrees, where it is exact, so that whole turns change no bit of the result. */
 function toRadians(degrees: number): number {
-  const turn = degrees % 360;
+  // A remainder of doubles is a slow call, and few angles need one.
+  const turn = Math.abs(degrees) < 360 ? degrees : degrees % 360;
   return (turn > 180 ? turn - 360 : turn <= -180 ? turn + 360 : turn + 0) * DEGREE;
 }
 
@@ -141,15 +143,17 @@ const AT_STATION = {
 } as const;
 
 /** The zenith at one end of a path. */
-function toZenith(path: ReportPath, names: typeof AT_VEHICLE | typeof AT_STATION): number | undefined | string {
-  const zenithDeg = path[names.zenith];
-  const elevationDeg = path[names.elevation];
+function toZenith(
+  azimuthDeg: number | null | undefined,
+  zenithDeg: number | null | undefined,
+  elevationDeg: number | null | undefined,
+  names: typeof AT_VEHICLE | typeof AT_STATION,
+): number | undefined | string {
   const degrees = elevationDeg == null ? zenithDeg : 90 - elevationDeg;
   if (degrees == null) return undefined;
   if (zenithDeg != null && elevationDeg != null)
     return `${names.elevation}: give ${names.zenith} or ${names.elevation}, not both`;
-  if (path[names.azimuth] == null)
-    return `${names.azimuth}: needed with ${zenithDeg == null ? names.elevation : names.zenith}`;
+  if (azimuthDeg == null) return `${names.azimuth}: needed with ${zenithDeg == null ? names.elevation : names.zenith}`;
   return degrees * DEGREE;
 }
 
@@ -170,9 +174,9 @@ function toPath(path: ReportPath, settings: SegmentSettings): Path | string {
   const { noise } = settings;
   const { rangeM, delayNs, azimuthDeg, stationAzimuthDeg } = path;
   if (rangeM != null && delayNs != null) return 'delayNs: give rangeM or delayNs, not both';
-  const zenith = toZenith(path, AT_VEHICLE);
+  const zenith = toZenith(azimuthDeg, path.zenithDeg, path.elevationDeg, AT_VEHICLE);
   if (typeof zenith === 'string') return zenith;
-  const stationZenith = toZenith(path, AT_STATION);
+  const stationZenith = toZenith(stationAzimuthDeg, path.stationZenithDeg, path.stationElevationDeg, AT_STATION);
   if (typeof stationZenith === 'string') return stationZenith;
   const range = delayNs == null ? (rangeM ?? undefined) : delayNs * METRES_PER_NS;
   const hasStationAngles = stationAzimuthDeg != null;
@@ -218,8 +222,12 @@ export function parseReport(
   if (Array.isArray(rawPaths) && rawPaths.length > limits.maxPathsPerReport) {
     return invalidReport(`paths: over the limit of ${limits.maxPathsPerReport}; send the strongest`);
   }
-  const { data: report, error } = compiledSchemaFor(limits).safeParse(raw);
-  if (error) return invalidReport(describeIssues(error));
+  let report = raw as Report;
+  if (!quickCheckFor(limits).passes(raw)) {
+    const { data, error } = reportSchemaFor(limits).safeParse(raw);
+    if (error) return invalidReport(describeIssues(error));
+    report = data;
+  }
 
   const timeMs = toTimeMs(report);
   if (typeof timeMs === 'string') return invalidReport(timeMs);

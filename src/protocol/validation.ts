@@ -45,9 +45,8 @@ export const within = (bound: number): z.ZodNumber => between(-bound, bound);
 export function perLimits<Schema>(build: (limits: Limits) => Schema): (limits: Limits) => Schema {
   const built = new WeakMap<Limits, Schema>();
   return (limits) => {
-    const schema = built.get(limits) ?? build(limits);
-    built.set(limits, schema);
-    return schema;
+    if (!built.has(limits)) built.set(limits, build(limits));
+    return built.get(limits) as Schema;
   };
 }
 

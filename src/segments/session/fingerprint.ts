@@ -38,7 +38,7 @@ function mixText(text = ''): void {
  * from the settings, and those may change between a report and its retry.
  */
 export function fingerprint({ timeMs, motion, fix, antennaHeight, paths }: Observation): number {
-  lanes.fill(1);
+  lanes[0] = lanes[1] = 1;
   mixNumber(timeMs);
   mixNumber(motion?.vx);
   mixNumber(motion?.vy);

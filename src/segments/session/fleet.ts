@@ -59,15 +59,19 @@ function compareContent(a: Candidate, b: Candidate): number {
   );
 }
 
-function byVehicle(candidates: readonly Candidate[]): [string, Candidate[]][] {
+const compareStamps = (a: Candidate, b: Candidate): number => a.timeMs - b.timeMs || compareContent(a, b);
+const vehicleOf = (reports: Candidate[]): string => reports[0].observation.vehicleId;
+
+function byVehicle(candidates: readonly Candidate[]): Candidate[][] {
+  if (candidates.length === 1) return [[candidates[0]]];
   const groups = new Map<string, Candidate[]>();
   for (const candidate of candidates) {
     const group = groups.get(candidate.observation.vehicleId);
     if (group) group.push(candidate);
     else groups.set(candidate.observation.vehicleId, [candidate]);
   }
-  for (const group of groups.values()) group.sort((a, b) => a.timeMs - b.timeMs || compareContent(a, b));
-  return [...groups].sort(([a], [b]) => compareText(a, b));
+  for (const group of groups.values()) if (group.length > 1) group.sort(compareStamps);
+  return [...groups.values()].sort((a, b) => compareText(vehicleOf(a), vehicleOf(b)));
 }
 
 function hasMoved({ latest }: Vehicle, reports: readonly Candidate[], fromMs: number): boolean {
@@ -91,7 +95,8 @@ export function admit(
   const rules: ClockRules = { maxLateMs, jumpMs: Math.max(timeoutMs, maxLateMs) };
   const groups = byVehicle(candidates);
   // Where another clock ran on evenly through this batch, a leap is no silence.
-  const someoneRanOn = groups.some(([id, reports]) => {
+  const someoneRanOn = groups.some((reports) => {
+    const id = vehicleOf(reports);
     const stepMs = reports[reports.length - 1].timeMs - (fleet.vehicles.get(id)?.clock.current.latestMs ?? Number.NaN);
     return stepMs > 0 && stepMs <= rules.jumpMs;
   });
@@ -99,7 +104,8 @@ export function admit(
   const heard: Vehicle[] = [];
   const readings: number[] = [];
 
-  for (const [id, reports] of groups) {
+  for (const reports of groups) {
+    const id = vehicleOf(reports);
     let vehicle = fleet.vehicles.get(id);
     if (!vehicle && fleet.vehicles.size >= maxVehicles) {
       const message = `the segment is at its limit of ${maxVehicles} vehicles; retry once some have left`;
@@ -107,7 +113,12 @@ export function admit(
       continue;
     }
     const isNew = !vehicle;
-    vehicle ??= { clock: newClock(reports[0].timeMs), heardMs: fleet.elapsedMs };
+    vehicle ??= {
+      clock: newClock(reports[0].timeMs),
+      heardMs: fleet.elapsedMs,
+      latest: undefined,
+      antennaHeight: undefined,
+    };
     if (isNew) fleet.vehicles.set(id, vehicle);
     const { clock } = vehicle;
     const { verdicts, changed } = judge(clock, reports, rules);
@@ -116,7 +127,8 @@ export function admit(
     const countBefore = admission.admitted.length;
     let passedMs = 0;
     let restarts = 0;
-    for (const [i, taken] of verdicts.entries()) {
+    for (let i = 0; i < verdicts.length; i++) {
+      const taken = verdicts[i];
       const report = reports[i];
       if (typeof taken === 'string') {
         admission.rejected.push(refusal(taken, report, clock));
@@ -149,11 +161,11 @@ export function admit(
 export function silentVehicles(fleet: Fleet, admitted: readonly Admitted[], timeoutMs: number): string[] {
   const silent: string[] = [];
   let nowMs: number | undefined;
-  for (const [id, { heardMs, clock }] of fleet.vehicles) {
+  fleet.vehicles.forEach(({ heardMs, clock }, id) => {
     const silenceMs = fleet.elapsedMs - heardMs;
-    if (silenceMs <= timeoutMs) continue;
+    if (silenceMs <= timeoutMs) return;
     nowMs ??= lowerMedian(admitted.map(({ vehicle }) => vehicle.clock.current.latestMs));
     if (nowMs - clock.current.latestMs > timeoutMs || silenceMs > PATIENCE * timeoutMs) silent.push(id);
-  }
+  });
   return silent;
 }

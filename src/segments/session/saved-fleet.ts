@@ -5,6 +5,8 @@ import type { Fleet, Vehicle } from './fleet.js';
 import type { Timeline, VehicleClock } from './vehicle-clock.js';
 
 const VERSION = 2;
+/** A little over what a vehicle takes that has reported at 10 Hz for long. */
+const NUMBERS_PER_VEHICLE = 650;
 
 export interface SavedFleet {
   version: number;
@@ -39,7 +41,7 @@ interface FirstTimeline {
 }
 
 export function saveFleet({ elapsedMs, vehicles }: Fleet): SavedFleet {
-  const out = new NumberWriter();
+  const out = new NumberWriter(NUMBERS_PER_VEHICLE * (vehicles.size + 1));
   out.add(elapsedMs);
   for (const { heardMs, latest, clock, antennaHeight } of vehicles.values()) {
     out.add(heardMs);
@@ -99,7 +101,7 @@ function readClock(source: NumberReader): VehicleClock {
     other: source.flag() ? readTimeline(source) : undefined,
     estimatorMs: source.next(),
     stepMs: source.next(),
-    lastBatch: source.list(),
+    lastBatch: source.matrix(),
     staleRun: source.flag() ? { count: source.next(), latestMs: source.next() } : undefined,
   };
 }
@@ -108,15 +110,17 @@ function writeTimeline(out: NumberWriter, timeline: Timeline): void {
   out.add(timeline.offsetMs, timeline.latestMs);
   out.list(timeline.times);
   out.list(timeline.fingerprints);
-  out.add(timeline.forgottenMs, timeline.spans.length, ...timeline.spans.flat(), timeline.abandoned ? 1 : 0);
+  out.add(timeline.forgottenMs, timeline.spans.length);
+  for (const [fromMs, toMs] of timeline.spans) out.add(fromMs, toMs);
+  out.one(timeline.abandoned ? 1 : 0);
 }
 
 function readTimeline(source: NumberReader): Timeline {
   return {
     offsetMs: source.next(),
     latestMs: source.next(),
-    times: source.list(),
-    fingerprints: source.list(),
+    times: source.matrix(),
+    fingerprints: source.matrix(),
     forgottenMs: source.next(),
     spans: Array.from({ length: source.next() }, () => [source.next(), source.next()]),
     abandoned: source.flag(),

@@ -16,6 +16,7 @@ import {
 import { Diagnostics } from '../../slam/diagnostics/index.js';
 import type { Estimate, Estimator, Mode, PortableMap } from '../../slam/estimator.js';
 import { createEstimator } from '../../slam/index.js';
+import type { Observation } from '../../slam/observation.js';
 import { attachArrivals, type FindState, type VehicleState } from './arrivals.js';
 import { fingerprint } from './fingerprint.js';
 import { type Admitted, admit, type Candidate, type Fleet, silentVehicles } from './fleet.js';
@@ -115,7 +116,8 @@ export class Session {
     const result: IngestResult = {
       positions: [],
       pending: [],
-      rejected: refused.concat(rejected).sort((a, b) => a.index - b.index),
+      rejected:
+        refused.length + rejected.length === 0 ? refused : refused.concat(rejected).sort((a, b) => a.index - b.index),
       placed: [],
       left: [],
       taken: admitted.map(({ index }) => valid[index]),
@@ -179,19 +181,17 @@ export class Session {
       () => this.estimator.findings?.() ?? [],
     );
 
-    const found = new Map<string, Map<number, Estimate>>();
-    for (const estimate of estimates) {
-      const { vehicleId, timeMs, x, y, vx, vy, xx, xy, yy, z = 0, yaw = 0, protectionLevel = 0 } = estimate;
+    for (const { x, y, vx, vy, xx, xy, yy, z = 0, yaw = 0, protectionLevel = 0 } of estimates) {
       if (!Number.isFinite(x + y + vx + vy + xx + xy + yy + z + yaw + protectionLevel)) {
         throw new Error('an estimate is not finite');
       }
-      found.set(vehicleId, (found.get(vehicleId) ?? new Map()).set(timeMs, estimate));
     }
-    for (const [i, report] of reports.entries()) {
-      if (isSameInstant(report, reports[i + 1] ?? following)) continue;
-      const { vehicle, timeMs, estimatorMs, observation } = report;
-      const own = found.get(observation.vehicleId)?.get(estimatorMs);
-      const estimate = own && { ...own, timeMs };
+    const found = inOrderOf(observations, estimates);
+    for (let i = 0; i < reports.length; i++) {
+      if (isSameInstant(reports[i], i + 1 < reports.length ? reports[i + 1] : following)) continue;
+      const { vehicle, timeMs, estimatorMs } = reports[i];
+      const own = found[i];
+      const estimate = own && timeMs !== estimatorMs ? { ...own, timeMs } : own;
       if (timeMs === vehicle.clock.current.latestMs) vehicle.latest = estimate;
       if (estimate) result.placed.push({ position: toPosition(estimate, this.settings), estimatorMs, isLatest: false });
     }
@@ -279,6 +279,19 @@ export class Session {
       diagnostics: this.diagnostics.liveState(),
     };
   }
+}
+
+/** The estimate for each observation's vehicle and time. Mostly they come in that order already. */
+function inOrderOf(observations: readonly Observation[], estimates: Estimate[]): (Estimate | undefined)[] {
+  const isInPlace = ({ vehicleId, timeMs }: Estimate, i: number): boolean =>
+    vehicleId === observations[i].vehicleId && timeMs === observations[i].timeMs;
+  if (estimates.length === observations.length && estimates.every(isInPlace)) return estimates;
+  const found = new Map<string, Map<number, Estimate>>();
+  for (const estimate of estimates) {
+    const { vehicleId, timeMs } = estimate;
+    found.set(vehicleId, (found.get(vehicleId) ?? new Map()).set(timeMs, estimate));
+  }
+  return observations.map(({ vehicleId, timeMs }) => found.get(vehicleId)?.get(timeMs));
 }
 
 export function noVehicles(): Record<Mode | 'pending', number> {

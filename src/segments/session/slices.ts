@@ -38,8 +38,10 @@ export function nextSlice(
   start: number,
   settings: SegmentSettings,
 ): { end: number; effort: number } {
-  let [end, effort, pathsAtInstant] = [start, 0, 0];
-  while (admitted[end]?.restarts === admitted[start].restarts) {
+  let end = start;
+  let effort = 0;
+  let pathsAtInstant = 0;
+  while (end < admitted.length && admitted[end].restarts === admitted[start].restarts) {
     const continues = end > start && isSameInstant(admitted[end], admitted[end - 1]);
     if (effort >= (continues ? 2 : 1) * SLICE_EFFORT) break;
     if (continues) effort -= effortOf(pathsAtInstant, settings) - 1;

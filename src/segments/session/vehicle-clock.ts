@@ -61,11 +61,26 @@ const RUN_INTO_SPAN = 10;
 
 function newTimeline(timeMs: number, offsetMs: number): Timeline {
   const forgottenMs = Number.NEGATIVE_INFINITY;
-  return { offsetMs, latestMs: timeMs, times: [], fingerprints: [], forgottenMs, spans: [[timeMs, timeMs]] };
+  return {
+    offsetMs,
+    latestMs: timeMs,
+    times: [],
+    fingerprints: [],
+    forgottenMs,
+    spans: [[timeMs, timeMs]],
+    abandoned: false,
+  };
 }
 
 export function newClock(timeMs: number): VehicleClock {
-  return { current: newTimeline(timeMs, 0), estimatorMs: timeMs, stepMs: USUAL_STEP_MS, lastBatch: [] };
+  return {
+    current: newTimeline(timeMs, 0),
+    other: undefined,
+    estimatorMs: timeMs,
+    stepMs: USUAL_STEP_MS,
+    lastBatch: [],
+    staleRun: undefined,
+  };
 }
 
 function remembers(timeline: Timeline | undefined, { timeMs, fingerprint }: Stamp): boolean {

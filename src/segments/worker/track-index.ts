@@ -42,7 +42,7 @@ export class TrackIndex {
   }
 
   save(): SavedTracks {
-    const out = new NumberWriter();
+    const out = new NumberWriter(10 * this.tracks.size);
     for (const { spans, order } of this.tracks.values()) {
       out.add(
         order.orderedAfterMs,

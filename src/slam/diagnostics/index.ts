@@ -95,7 +95,7 @@ export class Diagnostics {
     this.settings = settings;
     if (!changed) return;
     const { reports, nowS, watches } = this.state;
-    this.state = { ...newState(), reports, nowS, watches };
+    this.state = Object.assign(newState(), { reports, nowS, watches });
     for (const watch of watches.values()) {
       const forgotten = { probe: undefined, suspicion: undefined, possible: [], sightings: [], findings: [] };
       Object.assign(watch, forgotten, { probes: 0, rest: 0, aftermath: 0 } satisfies Partial<Watch>);

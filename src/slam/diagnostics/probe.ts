@@ -1,5 +1,6 @@
 // A probe is about three seconds of one vehicle's reports, as they were sent. While it fills, it is a flat list of
 // numbers, which is cheap to keep and to store.
+import { zeros } from '../model/matrix.js';
 import type { Observation, Path } from '../observation.js';
 import type { EstimatorSettings } from '../settings.js';
 
@@ -65,7 +66,7 @@ export interface Sample {
 }
 
 export function openProbe(): OpenProbe {
-  return { values: [], reports: 0, scans: 0, elapsedMs: 0, stalled: 0, driven: 0, firstFixMs: -1, lastFixMs: -1 };
+  return { values: zeros(0), reports: 0, scans: 0, elapsedMs: 0, stalled: 0, driven: 0, firstFixMs: -1, lastFixMs: -1 };
 }
 
 function leadingPaths(paths: Path[]): Path[] {
@@ -161,6 +162,10 @@ function rayAt(values: number[], path: number, angles: number, sigma: number): R
     sigmaAngle: values[sigma],
     station: values[path + 8],
   };
+}
+
+export function copyRay({ range, azimuth, zenith, sigmaRange, sigmaAngle, station }: Ray): Ray {
+  return { range, azimuth, zenith, sigmaRange, sigmaAngle, station };
 }
 
 export const isSent = (value: number): boolean => !Number.isNaN(value);

@@ -1,9 +1,12 @@
 // All that the diagnostics remember. It is plain data, and is the stored form as it stands: a change to any of its
 // types needs a new version.
+
+import { matrixOf } from '../model/matrix.js';
 import type { Diagnostic } from './diagnostic.js';
 import type { Sighting } from './layout.js';
 import type { Scatter } from './noise.js';
-import type { Watch } from './watch.js';
+import { copyRay, openProbe } from './probe.js';
+import { newWatch, type Watch } from './watch.js';
 
 const VERSION = 2;
 
@@ -51,7 +54,41 @@ export function newState(): State {
   };
 }
 
+// What comes back from a store has other shapes in V8 than live objects have, and each number of a list in a box of its
+// own. So the parts that every report or probe meets are built again as they were first.
+
+function restoreSighting({ vehicle, end, place, yaw, rays, possible }: Sighting): Sighting {
+  const { x, y, z, sigma } = place;
+  return { vehicle, end, place: { x, y, z, sigma }, yaw, rays: copies(rays, copyRay), possible: [...possible] };
+}
+
+function restoreWatch(saved: Watch): Watch {
+  const { probe, suspicion, possible, sightings, findings } = saved;
+  return Object.assign(newWatch(0, 0, 0), saved, {
+    probe: probe && Object.assign(openProbe(), probe, { values: matrixOf(probe.values) }),
+    suspicion: suspicion && structuredClone(suspicion),
+    possible: copies(possible, String),
+    sightings: copies(sightings, restoreSighting),
+    findings: copies(findings, (finding) => ({ ...finding })),
+  });
+}
+
+function copies<Item>(items: readonly Item[], copy: (item: Item) => Item): Item[] {
+  const copied: Item[] = [];
+  for (const item of items) copied.push(copy(item));
+  return copied;
+}
+
 /** Evidence of another version is dropped: a few seconds of traffic renew it. The first had no version number. */
 export function restoreState(saved: unknown): State {
-  return (saved as Partial<State> | undefined)?.version === VERSION ? (structuredClone(saved) as State) : newState();
+  if ((saved as Partial<State> | undefined)?.version !== VERSION) return newState();
+  const { watches, sightings, scatters, ofLayout, verdict, listed } = saved as State;
+  return Object.assign(newState(), saved, {
+    watches: new Map(Array.from(watches, ([id, watch]) => [id, restoreWatch(watch)])),
+    sightings: copies(sightings, restoreSighting),
+    scatters: copies(scatters, ({ range, angle }) => ({ range, angle })),
+    ofLayout: copies(ofLayout, (entry) => structuredClone(entry)),
+    verdict: copies(verdict, (entry) => structuredClone(entry)),
+    listed: copies(listed, String),
+  });
 }

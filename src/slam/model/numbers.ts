@@ -1,8 +1,14 @@
 // Stored forms as one run of doubles, which V8 serialises many times faster than objects.
+import { type Matrix, zeros } from './matrix.js';
 
 export class NumberWriter {
-  private numbers = new Float64Array(4096);
+  private numbers: Float64Array;
   private length = 0;
+
+  /** It grows as needed, but a good guess of `room` saves the copies. */
+  constructor(room = 4096) {
+    this.numbers = new Float64Array(room);
+  }
 
   one(value: number): void {
     if (this.length === this.numbers.length) this.grow(1);
@@ -13,7 +19,17 @@ export class NumberWriter {
     for (const value of values) this.one(value);
   }
 
-  list(values: ArrayLike<number>): void {
+  list(values: readonly number[]): void {
+    const count = values.length;
+    if (this.length + count >= this.numbers.length) this.grow(count + 1);
+    const { numbers, length } = this;
+    numbers[length] = count;
+    for (let i = 0; i < count; i++) numbers[length + 1 + i] = values[i];
+    this.length += count + 1;
+  }
+
+  /** Stored like a list. */
+  floats(values: Float64Array): void {
     this.one(values.length);
     if (this.length + values.length > this.numbers.length) this.grow(values.length);
     this.numbers.set(values, this.length);
@@ -26,12 +42,16 @@ export class NumberWriter {
     return value !== undefined;
   }
 
+  optional(value: number | undefined): void {
+    if (this.flag(value)) this.one(value);
+  }
+
   finish(): Float64Array {
     return this.numbers.subarray(0, this.length);
   }
 
   private grow(count: number): void {
-    const larger = new Float64Array(4 * (this.length + count));
+    const larger = new Float64Array(2 * (this.length + count));
     larger.set(this.numbers.subarray(0, this.length));
     this.numbers = larger;
   }
@@ -46,7 +66,7 @@ export class NumberReader {
     if (this.position >= this.numbers.length) throw new Error('a stored form ends too soon');
     const value = this.numbers[this.position++];
     // Whole numbers come back as small integers, or the objects that hold them would change their shape in V8.
-    return Object.is(value | 0, value) ? value | 0 : value;
+    return (value | 0) === value && 1 / value !== Number.NEGATIVE_INFINITY ? value | 0 : value;
   }
 
   take(count: number): number[] {
@@ -59,11 +79,17 @@ export class NumberReader {
     return this.take(this.next());
   }
 
+  /** A list that V8 holds as doubles, whatever its values. */
+  matrix(): Matrix {
+    const start = this.skipList();
+    const values = zeros(this.position - start);
+    for (let i = 0; i < values.length; i++) values[i] = this.numbers[start + i];
+    return values;
+  }
+
   /** A list, as a copy. */
   floats(): Float64Array {
-    const length = this.next();
-    this.position += length;
-    return this.numbers.slice(this.position - length, this.position);
+    return this.numbers.slice(this.skipList(), this.position);
   }
 
   flag(): boolean {
@@ -72,5 +98,13 @@ export class NumberReader {
 
   optional(): number | undefined {
     return this.flag() ? this.next() : undefined;
+  }
+
+  /** Gives the place of its first value. */
+  private skipList(): number {
+    const length = this.next();
+    this.position += length;
+    if (this.position > this.numbers.length) throw new Error('a stored form ends too soon');
+    return this.position - length;
   }
 }

@@ -1,19 +1,28 @@
 // Turns live objects into one run of numbers and back. A record is stored by the order of its fields, not by their names,
 // so renaming a field changes no stored byte, and the compiler refuses a record that leaves a field out.
-import { matrixOf } from '../../model/matrix.js';
 import { NumberReader, NumberWriter } from '../../model/numbers.js';
+import { emptySubmap } from '../map/submaps.js';
+import type { Context } from '../state.js';
+import { compiledRecord } from './compiled-record.js';
 
 type Scalar = number | string | boolean | undefined;
+
+const NO_SUBMAP = emptySubmap(0);
 
 /** What is not a number is kept once in `scalars`, and stands among the numbers as its place there. */
 export class Writer extends NumberWriter {
   readonly scalars = new Map<Scalar, number>();
+  /** The one that is being written, whose transmitters are referred to by their place. */
+  submap = NO_SUBMAP;
 }
 
 export class Reader extends NumberReader {
+  submap = NO_SUBMAP;
+
   constructor(
     numbers: Float64Array,
     readonly scalars: readonly Scalar[],
+    readonly context: Context,
   ) {
     super(numbers);
   }
@@ -37,15 +46,18 @@ export function scalar<Value extends Scalar>(): Codec<Value> {
 export const number: Codec<number> = { write: (value, out) => out.one(value), read: (source) => source.next() };
 export const flag: Codec<boolean> = { write: (value, out) => out.one(value ? 1 : 0), read: (source) => source.flag() };
 export const text = scalar<string>();
-export const maybeNumber = optional(number);
+export const maybeNumber: Codec<number | undefined> = {
+  write: (value, out) => out.optional(value),
+  read: (source) => source.optional(),
+};
 export const maybeText = scalar<string | undefined>();
 
 export function numbers<Value extends number[]>(): Codec<Value> {
-  return { write: (value, out) => out.list(value), read: (source) => matrixOf(source.list()) as Value };
+  return { write: (value, out) => out.list(value), read: (source) => source.matrix() as Value };
 }
 export const integers: Codec<number[]> = { write: (value, out) => out.list(value), read: (source) => source.list() };
 export const floats: Codec<Float64Array> = {
-  write: (value, out) => out.list(value),
+  write: (value, out) => out.floats(value),
   read: (source) => source.floats(),
 };
 
@@ -62,7 +74,7 @@ export function list<Value>(codec: Codec<Value>): Codec<Value[]> {
   return {
     write(values, out) {
       out.one(values.length);
-      for (const value of values) codec.write(value, out);
+      for (let i = 0; i < values.length; i++) codec.write(values[i], out);
     },
     read(source) {
       const values: Value[] = [];
@@ -72,9 +84,14 @@ export function list<Value>(codec: Codec<Value>): Codec<Value[]> {
   };
 }
 
-export function record<Value extends object>(
-  fields: { [Key in keyof Required<Value>]: Codec<Value[Key]> },
-): Codec<Value> {
+export type Fields<Value> = { [Key in keyof Required<Value>]: Codec<Value[Key]> };
+
+/** Give the fields in the order of the live object's literal, so that a restored one has the same shape in V8. */
+export function record<Value extends object>(fields: Fields<Value>): Codec<Value> {
+  return compiledRecord(fields) ?? plainRecord(fields);
+}
+
+export function plainRecord<Value extends object>(fields: Fields<Value>): Codec<Value> {
   const keys = Object.keys(fields) as (keyof Value)[];
   const codecs = Object.values(fields) as Codec<Value[keyof Value]>[];
   return {
@@ -92,8 +109,11 @@ export function record<Value extends object>(
 /** Stores a value as another, simpler one. */
 export function through<Value, Simple>(
   codec: Codec<Simple>,
-  simplify: (value: Value) => Simple,
-  restore: (simple: Simple) => Value,
+  simplify: (value: Value, out: Writer) => Simple,
+  restore: (simple: Simple, source: Reader) => Value,
 ): Codec<Value> {
-  return { write: (value, out) => codec.write(simplify(value), out), read: (source) => restore(codec.read(source)) };
+  return {
+    write: (value, out) => codec.write(simplify(value, out), out),
+    read: (source) => restore(codec.read(source), source),
+  };
 }

@@ -2,6 +2,7 @@
 
 import type { BlockName } from '../../model/vehicle-blocks.js';
 import type { Placement } from '../georeference/frame.js';
+import { emptySubmap } from '../map/submaps.js';
 import type { Link, Reception, Transmitter } from '../map/transmitters.js';
 import { layoutWith } from '../prediction/model-choice.js';
 import type { Context, JointState, Submap, Vehicle } from '../state.js';
@@ -28,7 +29,6 @@ const VERSION = 3;
 
 type OwnState = Omit<JointState, 'vehicles' | 'submaps'>;
 type OwnSubmap = Omit<Submap, 'vehicles' | 'placement'>;
-type OwnVehicle = Omit<Vehicle, 'submap'>;
 
 interface Stored {
   version: number;
@@ -61,28 +61,37 @@ const ownSubmap = record<OwnSubmap>({
   errorCorrelation: number,
 });
 
-/** For what refers to a submap's transmitters. */
-function codecsIn(
-  context: Context,
-  transmitters: Transmitter[],
-): { placement: Codec<Placement>; vehicles: Codec<OwnVehicle[]> } {
-  const transmitter = through<Transmitter, number>(
-    number,
-    (each) => transmitters.indexOf(each),
-    (index) => transmitters[index],
-  );
-  const links = through<Map<Transmitter, Link>, { transmitter: Transmitter; link: Link }[]>(
-    list(record({ transmitter, link: parts.link })),
-    (map) => [...map].map(([each, link]) => ({ transmitter: each, link })),
-    (entries) => new Map(entries.map((entry) => [entry.transmitter, entry.link])),
-  );
-  const vehicle = record<OwnVehicle>({
+const transmitter = through<Transmitter, number>(
+  number,
+  (each, { submap }) => submap.transmitters.indexOf(each),
+  (index, { submap }) => submap.transmitters[index],
+);
+
+const links: Codec<Map<Transmitter, Link>> = {
+  write(map, out) {
+    out.one(map.size);
+    map.forEach((link, each) => {
+      transmitter.write(each, out);
+      parts.link.write(link, out);
+    });
+  },
+  read(source) {
+    const map = new Map<Transmitter, Link>();
+    for (let count = source.next(); count > 0; count--) map.set(transmitter.read(source), parts.link.read(source));
+    return map;
+  },
+};
+
+const vehicles = list(
+  record<Vehicle>({
     id: text,
     serial: number,
+    // It is stored with its submap, so this takes no room.
+    submap: { write() {}, read: ({ submap }) => submap },
     layout: through(
       list(scalar<BlockName>()),
       ({ blocks }: Vehicle['layout']) => [...blocks],
-      (blocks) => layoutWith(context, blocks),
+      (blocks, { context }) => layoutWith(context, blocks),
     ),
     belief: parts.belief,
     timeMs: number,
@@ -100,29 +109,34 @@ function codecsIn(
     fixes: parts.fixes,
     search: parts.search,
     integrity: parts.integrity,
-  });
-  const placement = record<Placement>({
-    frame: optional(parts.frame),
-    anchor: optional(record({ stationId: text, transmitter })),
-    byFixes: optional(parts.frame),
-    ties: list(parts.tie),
-  });
-  return { placement, vehicles: list(vehicle) };
-}
+  }),
+);
+
+const placement = record<Placement>({
+  frame: optional(parts.frame),
+  anchor: optional(record({ stationId: text, transmitter })),
+  byFixes: optional(parts.frame),
+  ties: list(parts.tie),
+});
+
+const vehicleIds = list(text);
+
+/** A little over what a vehicle on a street takes. */
+const NUMBERS_PER_VEHICLE = 1500;
 
 export function writeState(context: Context): Stored {
   const { state } = context;
   const empty = [...state.vehicles.values()].flatMap(({ submap }) => (submap.kind === 'empty' ? submap : []));
-  const out = new Writer();
+  const out = new Writer(NUMBERS_PER_VEHICLE * (state.vehicles.size + 1));
   ownState.write(state, out);
   out.one(state.submaps.length + empty.length);
   for (const submap of [...state.submaps, ...empty]) {
-    const { placement, vehicles } = codecsIn(context, submap.transmitters);
+    out.submap = submap;
     ownSubmap.write(submap, out);
     placement.write(submap.placement, out);
     vehicles.write(submap.vehicles, out);
   }
-  list(text).write([...state.vehicles.keys()], out);
+  vehicleIds.write([...state.vehicles.keys()], out);
   return { version: VERSION, numbers: out.finish(), scalars: [...out.scalars.keys()] };
 }
 
@@ -138,16 +152,16 @@ export function readState(context: Context, saved: unknown): void {
       `The saved state has version ${stored.version}, and this release reads up to ${VERSION}. Open it with the release that wrote it.`,
     );
   const { state } = context;
-  const source = new Reader(stored.numbers, stored.scalars);
+  const source = new Reader(stored.numbers, stored.scalars, context);
   Object.assign(state, ownState.read(source));
   const byId = new Map<string, Vehicle>();
   for (let count = source.next(); count > 0; count--) {
-    const rest = ownSubmap.read(source);
-    const codecs = codecsIn(context, rest.transmitters);
-    const submap: Submap = { ...rest, placement: codecs.placement.read(source), vehicles: [] };
-    submap.vehicles = codecs.vehicles.read(source).map((vehicle) => Object.assign(vehicle, { submap }));
+    const submap: Submap = Object.assign(emptySubmap(0), ownSubmap.read(source));
+    source.submap = submap;
+    submap.placement = placement.read(source);
+    submap.vehicles = vehicles.read(source);
     for (const vehicle of submap.vehicles) byId.set(vehicle.id, vehicle);
     if (submap.kind !== 'empty') state.submaps.push(submap);
   }
-  for (const id of list(text).read(source)) state.vehicles.set(id, byId.get(id) as Vehicle);
+  for (const id of vehicleIds.read(source)) state.vehicles.set(id, byId.get(id) as Vehicle);
 }
