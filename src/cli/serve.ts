@@ -35,8 +35,11 @@ const V8_FLAGS = [
   '--heap-growing-percent=180',
   // Code that ran only while warming up would be thrown away before the traffic comes.
   '--no-flush-bytecode',
-  // Inlining less cuts the time spent compiling, which is what delays the first seconds of a full load.
-  '--max-inlined-bytecode-size-cumulative=100',
+  // These cut the time spent compiling, which is what delays the first seconds of a full load.
+  '--max-inlined-bytecode-size=200',
+  '--max-inlined-bytecode-size-cumulative=500',
+  '--no-turbo-inline-array-builtins',
+  '--no-turbo-loop-peeling',
 ];
 
 interface ServeFlags extends Limits, TileFlags, NatsFlags, MqttFlags {

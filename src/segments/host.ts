@@ -148,12 +148,15 @@ export interface SegmentHost {
 
 export type Log = Record<'warn' | 'error', (fields: object, message: string) => void>;
 
-/** Traffic to warm up on: the settings of a segment, and the bodies of its batches. */
-export interface Practice {
+/** Some seconds of one segment's traffic. */
+export interface Lesson {
   settings: SegmentSettings;
-  /** Read many times. */
-  bodies: Iterable<Uint8Array>;
+  /** The bodies of batches, in groups that arrive together. Read many times. */
+  groups: Iterable<Uint8Array[]>;
 }
+
+/** Traffic to warm up on. */
+export type Practice = readonly Lesson[];
 
 export interface HostOptions {
   /** Without one, everything is kept in memory only. */

@@ -1,22 +1,52 @@
-import { parseSettings } from '../protocol/index.js';
-import type { Practice } from '../segments/host.js';
-import { SCENARIOS } from '../simulation/scenarios.js';
+// Simulated traffic for the workers to warm up on. V8 throws compiled code away when it meets a branch, a shape or a kind
+// of number that it has not seen. So a few vehicles first show all that real traffic does, before anything is compiled.
+import { parseSettings, type Report } from '../protocol/index.js';
+import type { Lesson, Practice } from '../segments/host.js';
+import { SCENARIOS, type Scenario } from '../simulation/scenarios.js';
 import { segmentOf, traffic } from '../simulation/traffic.js';
 
-const STREET = { ...SCENARIOS.street, vehicles: 30 };
-const SLOTS = 45;
+const UNTIDY: Scenario = {
+  ...SCENARIOS['ordinary-cars'],
+  vehicles: 6,
+  repeatedFixes: true,
+  wrongFixes: 1,
+  withoutFix: 1,
+  trucks: 2,
+  faults: [{ kind: 'azimuths-turned', vehicleIds: ['car-2'], fromS: 2, untilS: 3 }, { kind: 'speed-zero', vehicleIds: ['car-3'], fromS: 3, untilS: 4 }],
+};
+const BUSY: Scenario = { ...SCENARIOS.street, vehicles: 40 };
 
-/** A few seconds of a simulated street, for the workers to warm up on. A batch is made when it is first asked for. */
-export function practiceTraffic(): Practice {
-  const slots = traffic(STREET, 'warm-up', SLOTS, Date.now());
-  const made: Uint8Array[] = [];
-  function* bodies(): Iterator<Uint8Array> {
+/** Senders round their numbers, and V8 holds whole ones in another way. */
+const rounded =
+  (steps: number) =>
+  (_name: string, value: unknown): unknown =>
+    typeof value === 'number' ? Math.round(value * steps) / steps : value;
+
+const bodyOf = (reports: Report[], steps: number): Uint8Array => Buffer.from(JSON.stringify({ reports }, rounded(steps)));
+
+/** A slot's reports come in one batch, and now and then singly. They are made when they are first asked for. */
+function lesson(scenario: Scenario, seed: string, slots: number, steps: number): Lesson {
+  const unmade = traffic(scenario, `warm-up/${seed}`, slots, Date.now());
+  const made: Uint8Array[][] = [];
+  function* groups(): Iterator<Uint8Array[]> {
     for (let i = 0; ; i++) {
-      const samples = i === made.length && slots.next().value;
-      if (samples) made.push(Buffer.from(JSON.stringify({ reports: samples.map(({ report }) => report) })));
+      const samples = i === made.length && unmade.next().value;
+      const reports = samples && samples.map(({ report }) => report);
+      if (reports) made.push(i % 4 === 3 ? reports.map((report) => bodyOf([report], steps)) : [bodyOf(reports, steps)]);
       if (i === made.length) return;
       yield made[i];
     }
   }
-  return { settings: parseSettings(segmentOf(STREET)), bodies: { [Symbol.iterator]: bodies } };
+  return { settings: parseSettings(segmentOf(scenario)), groups: { [Symbol.iterator]: groups } };
+}
+
+export function practiceTraffic(): Practice {
+  const busy = [70, 35, 35, 35].map((slots, i) => lesson(BUSY, `busy-${i}`, slots, 1000));
+  return [
+    lesson({ ...UNTIDY, vehicles: 3, faults: [] }, 'coarse', 35, 1),
+    lesson(UNTIDY, 'untidy', 60, 10),
+    lesson({ ...UNTIDY, surveyed: false, faults: [] }, 'unsurveyed', 20, 10),
+    ...busy,
+    ...busy,
+  ];
 }

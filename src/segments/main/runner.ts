@@ -72,16 +72,20 @@ const WORKER_GONE: Reply = {
   failure: { code: 'unavailable', message: "The segment's worker stopped and is being replaced. Retry shortly." },
 };
 
+/** Most of what a report leaves behind lives until the vehicle's next. In a smaller space, each collection would copy it. */
+const YOUNG_GENERATION_MB = 96;
+
 function spawn(limits: Limits): Worker {
+  const options = { workerData: limits, execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB } };
   if (!import.meta.url.endsWith('.ts')) {
-    return new Worker(new URL('../worker/worker.js', import.meta.url), { workerData: limits, execArgv: [] });
+    return new Worker(new URL('../worker/worker.js', import.meta.url), options);
   }
   // Run from source, a thread needs its own TypeScript loader.
   const entry = new URL('../worker/worker.ts', import.meta.url);
   const manifest = pathToFileURL(createRequire(entry).resolve('tsx/package.json'));
   const loader = new URL(createRequire(entry)('tsx/package.json').exports['./esm/api'].import.default, manifest);
   const source = `import(${JSON.stringify(loader)}).then((tsx) => (tsx.register(), import(${JSON.stringify(entry)})))`;
-  return new Worker(source, { eval: true, workerData: limits, execArgv: [] });
+  return new Worker(source, { ...options, eval: true });
 }
 
 /** An engine on a worker thread, which is replaced when it dies. */

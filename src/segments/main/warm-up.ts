@@ -1,9 +1,9 @@
-import type { Practice } from '../host.js';
+import type { Batch, Practice } from '../host.js';
 import { packBatches } from '../worker/batch-group.js';
 import type { Arguments } from '../worker/engine.js';
 import type { Runner } from './runner.js';
 
-const ROUNDS = 7;
+const GROUPS_PER_CHECKPOINT = 12;
 /** No real segment has this id. It is never dropped, because V8 forgets the code compiled for objects that are all gone. */
 const segmentId = '';
 
@@ -11,14 +11,19 @@ const segmentId = '';
  * Runs traffic through a runner, with no store, while it has nothing else to do. V8 takes seconds to compile the
  * estimator, and a full load that meets it uncompiled falls that far behind.
  */
-export async function warmUp(runner: Runner, { settings, bodies }: Practice, isIdle: () => boolean): Promise<void> {
-  for (let round = 0; round < ROUNDS && isIdle(); round++) {
+export async function warmUp(runner: Runner, practice: Practice, isIdle: () => boolean): Promise<void> {
+  let sent = 0;
+  for (const { settings, groups } of practice) {
+    if (!isIdle()) return;
     await runner.send({ segmentId, name: 'create', settings });
-    for (const body of bodies) {
-      if (!isIdle()) break;
-      const args: Arguments<'ingest'> = [packBatches([{ body, format: 'json' }]), Date.now(), round % 2 === 1];
+    for (const bodies of groups) {
+      if (!isIdle()) return;
+      const batches = bodies.map((body): Batch => ({ body, format: 'json' }));
+      const args: Arguments<'ingest'> = [packBatches(batches), Date.now(), ++sent % 2 === 0, false];
       await runner.send({ segmentId, name: 'ingest', args });
+      if (sent % GROUPS_PER_CHECKPOINT !== 0) continue;
+      await runner.send({ segmentId, name: 'expire', args: [Date.now()] });
+      await runner.send({ segmentId, name: 'checkpoint', args: [] });
     }
-    await runner.send({ segmentId, name: 'checkpoint', args: [] });
   }
 }
