@@ -12,7 +12,10 @@ const UNTIDY: Scenario = {
   wrongFixes: 1,
   withoutFix: 1,
   trucks: 2,
-  faults: [{ kind: 'azimuths-turned', vehicleIds: ['car-2'], fromS: 2, untilS: 3 }, { kind: 'speed-zero', vehicleIds: ['car-3'], fromS: 3, untilS: 4 }],
+  faults: [
+    { kind: 'azimuths-turned', vehicleIds: ['car-2'], fromS: 2, untilS: 3 },
+    { kind: 'speed-zero', vehicleIds: ['car-3'], fromS: 3, untilS: 4 },
+  ],
 };
 const BUSY: Scenario = { ...SCENARIOS.street, vehicles: 40 };
 
@@ -22,7 +25,8 @@ const rounded =
   (_name: string, value: unknown): unknown =>
     typeof value === 'number' ? Math.round(value * steps) / steps : value;
 
-const bodyOf = (reports: Report[], steps: number): Uint8Array => Buffer.from(JSON.stringify({ reports }, rounded(steps)));
+const bodyOf = (reports: Report[], steps: number): Uint8Array =>
+  Buffer.from(JSON.stringify({ reports }, rounded(steps)));
 
 /** A slot's reports come in one batch, and now and then singly. They are made when they are first asked for. */
 function lesson(scenario: Scenario, seed: string, slots: number, steps: number): Lesson {

@@ -76,7 +76,11 @@ const WORKER_GONE: Reply = {
 const YOUNG_GENERATION_MB = 96;
 
 function spawn(limits: Limits): Worker {
-  const options = { workerData: limits, execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB } };
+  const options = {
+    workerData: limits,
+    execArgv: [],
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
+  };
   if (!import.meta.url.endsWith('.ts')) {
     return new Worker(new URL('../worker/worker.js', import.meta.url), options);
   }

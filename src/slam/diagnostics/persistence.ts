@@ -87,9 +87,12 @@ function match(
   const { rangeUnit = 1 } = reading;
   const { clockDrift, clockBias, clockWalk } = settings.noise;
   const result: Persistence = { score: 0, rays: [], course };
-  for (const [from, to] of pairs) {
-    const [start, stop] = [course.poses[from.at], course.poses[to.at]];
-    const [dx, dy, seconds] = [stop.x - start.x, stop.y - start.y, stop.timeS - start.timeS];
+  for (const { 0: from, 1: to } of pairs) {
+    const start = course.poses[from.at];
+    const stop = course.poses[to.at];
+    const dx = stop.x - start.x;
+    const dy = stop.y - start.y;
+    const seconds = stop.timeS - start.timeS;
     const step = Math.sqrt(dx * dx + dy * dy);
     const slackSquared = course.slack ** 2 + (course.lever * Math.min(2, Math.abs(stop.yaw - start.yaw))) ** 2;
     const clockSquared = (clockDrift * seconds) ** 2 + (clockBias > 0 ? clockWalk ** 2 * seconds : 0);

@@ -62,10 +62,11 @@ function linkCost(from: TrackPoint, to: TrackPoint): number {
   );
 }
 
-function link(seed: TrackPoint, [first, ...later]: TrackPoint[][]): TrackPoint[] {
+function link(seed: TrackPoint, byScan: TrackPoint[][]): TrackPoint[] {
   const points = [seed];
-  let rivals = first;
-  for (const candidates of later) {
+  let rivals = byScan[0];
+  for (let scan = 1; scan < byScan.length; scan++) {
+    const candidates = byScan[scan];
     const last = points[points.length - 1];
     let best = last;
     let bestCost = GATE_IN_SIGMAS ** 2;

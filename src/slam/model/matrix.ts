@@ -7,8 +7,8 @@ const BLANK: Matrix = [0.5];
 for (let i = 0; i < 400; i++) BLANK[i] = 0;
 
 export function zeros(count: number): Matrix {
-  const values = BLANK.slice(0, count);
-  while (values.length < count) values.push(0);
+  let values = BLANK.slice(0, count);
+  while (values.length < count) values = values.concat(values.slice(0, count - values.length));
   return values;
 }
 
@@ -104,10 +104,16 @@ export class SequentialUpdate {
 }
 
 export function rotate(x: number, y: number, angle: number): [number, number] {
-  if (angle === 0) return [x, y];
+  // One literal of doubles for every case, so that callers meet one kind of array.
+  const turned: [number, number] = [0.5, 0.5];
+  turned[0] = x;
+  turned[1] = y;
+  if (angle === 0) return turned;
   const cos = Math.cos(angle);
   const sin = Math.sin(angle);
-  return [cos * x - sin * y, sin * x + cos * y];
+  turned[0] = cos * x - sin * y;
+  turned[1] = sin * x + cos * y;
+  return turned;
 }
 
 /** Turns the two states from `first` on of an n by n covariance, in place. */

@@ -15,6 +15,13 @@ const ARRIVAL: RowSet = (1 << RANGE) | (1 << AZIMUTH);
 export const isArrival = (rows: RowSet): boolean => (rows & ARRIVAL) === ARRIVAL;
 export const isAngle = (row: number): boolean => row !== RANGE && row !== NEARNESS;
 
+/** `zeros(ROWS)` for what every path needs: compiled code makes a literal in place. The half makes it one of doubles. */
+export function zeroRows(): number[] {
+  const rows = [0.5, 0, 0, 0, 0, 0];
+  rows[0] = 0;
+  return rows;
+}
+
 export function countRows(rows: RowSet): number {
   let count = 0;
   for (let rest = rows; rest > 0; rest >>= 1) count += rest & 1;
@@ -71,7 +78,7 @@ export class PathRows {
 
   /** Range and the vehicle's angles are always worked out; the station's only where a `site` is given. */
   predict(pose: number[], source: number[], propagation: Propagation, site?: Site): void {
-    const { value } = this;
+    const { value, byPose, bySource } = this;
     const dx = source[0] - pose[0];
     const dy = source[1] - pose[1];
     const dz = source[2] - pose[Z];
@@ -87,26 +94,28 @@ export class PathRows {
     const turn = 1 / (level * level);
     const tilt = (dz * near * near) / level;
     const fade = -near * near * near;
-    this.setByOffset(RANGE, dx * near, dy * near, dz * near);
-    this.setByOffset(AZIMUTH, -dy * turn, dx * turn, 0);
-    this.setByOffset(ZENITH, dx * tilt, dy * tilt, -level * near * near);
-    this.setByOffset(NEARNESS, dx * fade, dy * fade, dz * fade);
-    this.byPose[RANGE * POSE + CLOCK] = 1;
-    this.byPose[AZIMUTH * POSE + YAW] = -1;
-    this.bySource[RANGE * SOURCE + FOURTH] = scatters;
+    // Written out, since V8 boxes each number that is passed to a call which it does not inline.
+    bySource[RANGE * SOURCE] = dx * near;
+    bySource[RANGE * SOURCE + 1] = dy * near;
+    bySource[RANGE * SOURCE + 2] = dz * near;
+    bySource[AZIMUTH * SOURCE] = -dy * turn;
+    bySource[AZIMUTH * SOURCE + 1] = dx * turn;
+    bySource[ZENITH * SOURCE] = dx * tilt;
+    bySource[ZENITH * SOURCE + 1] = dy * tilt;
+    bySource[ZENITH * SOURCE + 2] = -level * near * near;
+    bySource[NEARNESS * SOURCE] = dx * fade;
+    bySource[NEARNESS * SOURCE + 1] = dy * fade;
+    bySource[NEARNESS * SOURCE + 2] = dz * fade;
+    for (let axis = 0; axis <= Z; axis++) {
+      for (let row = RANGE; row <= ZENITH; row++) byPose[row * POSE + axis] = -bySource[row * SOURCE + axis];
+      byPose[NEARNESS * POSE + axis] = -bySource[NEARNESS * SOURCE + axis];
+    }
+    byPose[RANGE * POSE + CLOCK] = 1;
+    byPose[AZIMUTH * POSE + YAW] = -1;
+    bySource[RANGE * SOURCE + FOURTH] = scatters;
     if (!site) return;
     this.depart(pose, source, propagation, site);
     this.seeFromArray(source[ARRAY_TURN], site);
-  }
-
-  private setByOffset(row: number, x: number, y: number, z: number): void {
-    const { byPose, bySource } = this;
-    bySource[row * SOURCE] = x;
-    bySource[row * SOURCE + 1] = y;
-    bySource[row * SOURCE + 2] = z;
-    byPose[row * POSE] = -x;
-    byPose[row * POSE + 1] = -y;
-    byPose[row * POSE + 2] = -z;
   }
 
   private depart(pose: number[], source: number[], propagation: Propagation, site: Site): void {

@@ -2,7 +2,6 @@
 // prediction's covariance is worked out once for all the paths that have the same rows.
 import { type Matrix, zeros } from '../../model/matrix.js';
 import { has, type PathRows, POSE, ROWS, type RowSet, residualOf, SOURCE } from '../../model/path-rows.js';
-import { dot } from '../../model/tiles.js';
 import type { Measured } from './measurement.js';
 
 const WIDEST = POSE + SOURCE;
@@ -43,7 +42,11 @@ export class Innovation {
         for (let k = 0, at = i * n; k < n; k++) sum += P[at + k] * H[from + k];
         PH[i] = sum;
       }
-      for (let other = 0; other <= count; other++) spread[count * ROWS + other] = dot(PH, 0, H, other * WIDEST, n);
+      for (let other = 0; other <= count; other++) {
+        let sum = 0;
+        for (let k = 0, at = other * WIDEST; k < n; k++) sum += PH[k] * H[at + k];
+        spread[count * ROWS + other] = sum;
+      }
       this.value[count] = value[row];
       this.rows[count++] = row;
     }

@@ -1,6 +1,5 @@
 // A report's paths as vectors of rows, each with the density of false paths around it.
 import { wrapAngle } from '../../model/angles.js';
-import { zeros } from '../../model/matrix.js';
 import {
   AZIMUTH,
   has,
@@ -10,6 +9,7 @@ import {
   STATION_AZIMUTH,
   STATION_ZENITH,
   ZENITH,
+  zeroRows,
 } from '../../model/path-rows.js';
 import type { Path } from '../../observation.js';
 
@@ -59,11 +59,34 @@ function areNeighbours(a: Measurement, b: Measurement): boolean {
   return true;
 }
 
-function setRow(measurement: Measured, row: number, value: number | undefined, variance: number): void {
-  if (value === undefined) return;
-  measurement.rows |= 1 << row;
-  measurement.value[row] = value;
-  measurement.variance[row] = variance;
+function setRows(measured: Measured, path: Path, yaw: number, yawVariance: number, sigmaStationAngle: number): void {
+  const { value, variance } = measured;
+  const { range, azimuth, zenith, stationAzimuth, stationZenith } = path;
+  if (range !== undefined) {
+    measured.rows |= 1 << RANGE;
+    value[RANGE] = range;
+    variance[RANGE] = path.sigmaRange ** 2;
+  }
+  if (azimuth !== undefined) {
+    measured.rows |= 1 << AZIMUTH;
+    value[AZIMUTH] = wrapAngle(azimuth + yaw);
+    variance[AZIMUTH] = path.sigmaAngle ** 2 + yawVariance;
+  }
+  if (zenith !== undefined) {
+    measured.rows |= 1 << ZENITH;
+    value[ZENITH] = zenith;
+    variance[ZENITH] = path.sigmaAngle ** 2;
+  }
+  if (stationAzimuth !== undefined) {
+    measured.rows |= 1 << STATION_AZIMUTH;
+    value[STATION_AZIMUTH] = stationAzimuth;
+    variance[STATION_AZIMUTH] = (path.sigmaStationAngle ?? sigmaStationAngle) ** 2;
+  }
+  if (stationZenith !== undefined) {
+    measured.rows |= 1 << STATION_ZENITH;
+    value[STATION_ZENITH] = stationZenith;
+    variance[STATION_ZENITH] = (path.sigmaStationAngle ?? sigmaStationAngle) ** 2;
+  }
 }
 
 /** Gives them by rising range. `yaw` turns the azimuths, with an error of `yawVariance`. */
@@ -79,8 +102,8 @@ export function toMeasurements(
   for (let index = 0; index < paths.length; index++) {
     const path = paths[index];
     const fadeDb = path.powerDb === undefined ? undefined : strongestDb - path.powerDb;
-    const value = zeros(ROWS);
-    const variance = zeros(ROWS);
+    const value = zeroRows();
+    const variance = zeroRows();
     const measurement = {
       rows: 0,
       value,
@@ -92,17 +115,7 @@ export function toMeasurements(
       fadeDb,
       isTaken: false,
     };
-    const atStation = (path.sigmaStationAngle ?? sigmaStationAngle) ** 2;
-    setRow(measurement, RANGE, path.range, path.sigmaRange ** 2);
-    setRow(
-      measurement,
-      AZIMUTH,
-      path.azimuth === undefined ? undefined : wrapAngle(path.azimuth + yaw),
-      path.sigmaAngle ** 2 + yawVariance,
-    );
-    setRow(measurement, ZENITH, path.zenith, path.sigmaAngle ** 2);
-    setRow(measurement, STATION_AZIMUTH, path.stationAzimuth, atStation);
-    setRow(measurement, STATION_ZENITH, path.stationZenith, atStation);
+    setRows(measurement, path, yaw, yawVariance, sigmaStationAngle);
     let at = index;
     for (; at > 0 && measurements[at - 1].value[RANGE] > value[RANGE]; at--) measurements[at] = measurements[at - 1];
     measurements[at] = measurement;

@@ -63,35 +63,64 @@ export function dropColumn({ mu }: MapBelief, { a, B, columns }: VehicleBelief, 
   columns.pop();
 }
 
-/** Room for one weight for each of a vehicle's states, and for the three that `weigh` may write past them. */
-const weighed = new Float64Array(MOST_STATES + 3);
+const weighed = new Float64Array(MOST_STATES);
+
+/** Into `weighed`: the rows of B for two states from `first` on, times `values` from `row` on, over `end` columns. */
+function weighTwo(
+  { a, B, columns }: VehicleBelief,
+  first: number,
+  values: Float64Array,
+  row: number,
+  end: number,
+): void {
+  const d = a.length;
+  let sum0 = 0;
+  let sum1 = 0;
+  for (let j = 0, at = first; j < end; j++, at += d) {
+    const entry = values[row + columns[j]];
+    sum0 += B[at] * entry;
+    sum1 += B[at + 1] * entry;
+  }
+  weighed[first] = sum0;
+  weighed[first + 1] = sum1;
+}
+
+function weighFour(
+  { a, B, columns }: VehicleBelief,
+  first: number,
+  values: Float64Array,
+  row: number,
+  end: number,
+): void {
+  const d = a.length;
+  let sum0 = 0;
+  let sum1 = 0;
+  let sum2 = 0;
+  let sum3 = 0;
+  for (let j = 0, at = first; j < end; j++, at += d) {
+    const entry = values[row + columns[j]];
+    sum0 += B[at] * entry;
+    sum1 += B[at + 1] * entry;
+    sum2 += B[at + 2] * entry;
+    sum3 += B[at + 3] * entry;
+  }
+  weighed[first] = sum0;
+  weighed[first + 1] = sum1;
+  weighed[first + 2] = sum2;
+  weighed[first + 3] = sum3;
+}
 
 /**
  * Into `weighed`: the first `count` states' rows of B, times μ or the row of P that starts at `row`, over the
- * vehicle's first `end` columns. Four states share each pass.
+ * vehicle's first `end` columns. Several states share each pass, and the last pass may overlap the one before.
  */
-function weigh({ a, B, columns }: VehicleBelief, count: number, values: Float64Array, row: number, end: number): void {
-  const d = a.length;
-  for (let i = 0; i < count; i += 4) {
-    const last = count - 1 - i;
-    const second = Math.min(1, last);
-    const third = Math.min(2, last);
-    const fourth = Math.min(3, last);
-    let sum0 = 0;
-    let sum1 = 0;
-    let sum2 = 0;
-    let sum3 = 0;
-    for (let j = 0, at = i; j < end; j++, at += d) {
-      const entry = values[row + columns[j]];
-      sum0 += B[at] * entry;
-      sum1 += B[at + second] * entry;
-      sum2 += B[at + third] * entry;
-      sum3 += B[at + fourth] * entry;
-    }
-    weighed[i] = sum0;
-    weighed[i + 1] = sum1;
-    weighed[i + 2] = sum2;
-    weighed[i + 3] = sum3;
+function weigh(vehicle: VehicleBelief, count: number, values: Float64Array, row: number, end: number): void {
+  const d = vehicle.a.length;
+  for (let i = 0; i < count; ) {
+    const isWide = count - i > 2 && d >= 4;
+    if (isWide) weighFour(vehicle, Math.min(i, d - 4), values, row, end);
+    else weighTwo(vehicle, Math.min(i, d - 2), values, row, end);
+    i += isWide ? 4 : 2;
   }
 }
 
@@ -117,8 +146,51 @@ export function crossCovariance(
   return sum;
 }
 
+/** `marginalCovariance` of the place alone, which every position needs. Two rows of P share each pass. */
+function placeCovariance({ mu, P }: MapBelief, { a, B, C, columns }: VehicleBelief): Matrix {
+  const d = a.length;
+  const n = mu.length;
+  let xx = 0;
+  let xy = 0;
+  let yy = 0;
+  for (let j = 0; j < columns.length; j += 2) {
+    const isPair = j + 1 < columns.length;
+    const next = isPair ? j + 1 : j;
+    const row = columns[j] * n;
+    const nextRow = columns[next] * n;
+    const x = B[j * d];
+    const y = B[j * d + 1];
+    const nextX = isPair ? B[next * d] : 0;
+    const nextY = isPair ? B[next * d + 1] : 0;
+    const half = P[row + columns[j]] / 2;
+    const nextHalf = P[nextRow + columns[next]] / 2;
+    const between = P[nextRow + columns[j]];
+    let sumX = half * x;
+    let sumY = half * y;
+    let nextSumX = nextHalf * nextX + between * x;
+    let nextSumY = nextHalf * nextY + between * y;
+    for (let k = 0, at = 0; k < j; k++, at += d) {
+      const entry = P[row + columns[k]];
+      const nextEntry = P[nextRow + columns[k]];
+      sumX += B[at] * entry;
+      sumY += B[at + 1] * entry;
+      nextSumX += B[at] * nextEntry;
+      nextSumY += B[at + 1] * nextEntry;
+    }
+    xx += sumX * x + nextSumX * nextX;
+    xy += sumX * y + sumY * x + nextSumX * nextY + nextSumY * nextX;
+    yy += sumY * y + nextSumY * nextY;
+  }
+  const covariance = zeros(4);
+  covariance[0] = Math.max(2 * xx + C[0], 0);
+  covariance[1] = covariance[2] = xy + C[d];
+  covariance[3] = Math.max(2 * yy + C[d + 1], 0);
+  return covariance;
+}
+
 /** C + B·P·Bᵀ for a vehicle's first `count` states: their covariance with the map's uncertainty folded in. */
 export function marginalCovariance(map: MapBelief, vehicle: VehicleBelief, count = vehicle.a.length): Matrix {
+  if (count === 2) return placeCovariance(map, vehicle);
   const { a, B, C, columns } = vehicle;
   const d = a.length;
   const covariance = zeros(count * count);

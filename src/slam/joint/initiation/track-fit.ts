@@ -1,7 +1,7 @@
 // Fits a source and the vehicle's present state to a track's history, by an iterated Kalman filter. Each normal point
 // is reached by running the motion model backwards, so the fit also tells of velocity, heading and scale.
 import { copyOf, type Gaussian, type Matrix, zeros } from '../../model/matrix.js';
-import { has, POSE, RANGE, residualOf, SOURCE, STATION_ZENITH } from '../../model/path-rows.js';
+import { countRows, has, POSE, RANGE, residualOf, SOURCE, STATION_ZENITH } from '../../model/path-rows.js';
 import { claimTrust, pendingFor } from '../association/association.js';
 import { poseOf, type Source, usableRows } from '../association/view.js';
 import type { Rows } from '../filter/correction.js';
@@ -39,6 +39,7 @@ export interface TrackFit {
 
 /** A step of the fit that changes the rows by less than this chi-square ends it. */
 const CONVERGED = 1;
+const MEASURED_ROWS = (1 << (STATION_ZENITH + 1)) - 1;
 
 function linearise(
   context: Context,
@@ -53,33 +54,38 @@ function linearise(
   const expected = context.work.rows;
   const { propagation, site, columns } = problem.source;
   const usable = usableRows(track.rows, problem.source);
-  const rows: Rows = { columns, Hs: zeros(0), Hm: zeros(0), residual: zeros(0), variances: zeros(0) };
+  const assumptions = problem.assume?.(source, poseOf(context, vehicle, s)) ?? [];
+  const count = track.points.length * countRows(usable & MEASURED_ROWS) + assumptions.length;
+  const rows: Rows = {
+    columns,
+    Hs: zeros(count * d),
+    Hm: zeros(count * SOURCE),
+    residual: zeros(count),
+    variances: zeros(count),
+  };
+  const { Hs, Hm, residual, variances } = rows;
+  let at = 0;
   for (const point of track.points) {
     const { next, F, Q } = stateAt(context, vehicle, s, point.travel);
     expected.predict(poseOf(context, vehicle, next), source, propagation, site);
     for (let row = RANGE; row <= STATION_ZENITH; row++) {
       if (!has(usable, row)) continue;
-      const from = rows.Hs.length;
-      for (let k = 0; k < d; k++) rows.Hs.push(0);
       let walk = 0;
       for (let state = 0; state < measured.length; state++) {
         const slope = expected.byPose[row * POSE + measured[state]];
-        for (let k = state; k < d; k++) rows.Hs[from + k] += slope * F[state * d + k];
+        for (let k = state; k < d; k++) Hs[at * d + k] += slope * F[state * d + k];
         walk += slope * slope * Q[state * (d + 1)];
       }
-      for (let j = 0; j < SOURCE; j++) rows.Hm.push(expected.bySource[row * SOURCE + j]);
-      rows.residual.push(residualOf(row, point.value[row], expected.value[row]));
+      for (let j = 0; j < SOURCE; j++) Hm[at * SOURCE + j] = expected.bySource[row * SOURCE + j];
+      residual[at] = residualOf(row, point.value[row], expected.value[row]);
       // The points share the noise of the steps between them and now, so each carries it several times.
-      rows.variances.push(
-        (errors.inflation * point.variance[row]) / point.count + (walk * (track.points.length + 1)) / 2,
-      );
+      variances[at++] = (errors.inflation * point.variance[row]) / point.count + (walk * (track.points.length + 1)) / 2;
     }
   }
-  for (const { bySource, residual, variance } of problem.assume?.(source, poseOf(context, vehicle, s)) ?? []) {
-    for (let k = 0; k < d; k++) rows.Hs.push(0);
-    rows.Hm.push(...bySource);
-    rows.residual.push(residual);
-    rows.variances.push(variance);
+  for (const assumption of assumptions) {
+    for (let j = 0; j < SOURCE; j++) Hm[at * SOURCE + j] = assumption.bySource[j];
+    residual[at] = assumption.residual;
+    variances[at++] = assumption.variance;
   }
   return rows;
 }
@@ -128,15 +134,15 @@ export function applyFit(
 ): number[] {
   const { submap, belief } = vehicle;
   const { Hs, Hm } = fit.rows;
-  const variances = fit.rows.variances.map((variance) => inflation * variance);
   const s = vehicleMean(submap, belief);
   const d = s.length;
-  const residual = fit.rows.residual.map((value, row) => {
-    let rest = value;
-    for (let k = 0; k < d; k++) rest -= Hs[row * d + k] * (s[k] - fit.s[k]);
-    for (let j = 0; j < SOURCE; j++) rest -= Hm[row * SOURCE + j] * (source.value[j] - fit.source[j]);
-    return rest;
-  });
+  const residual = fit.rows.residual.slice();
+  const variances = fit.rows.variances.slice();
+  for (let row = 0; row < residual.length; row++) {
+    for (let k = 0; k < d; k++) residual[row] -= Hs[row * d + k] * (s[k] - fit.s[k]);
+    for (let j = 0; j < SOURCE; j++) residual[row] -= Hm[row * SOURCE + j] * (source.value[j] - fit.source[j]);
+    variances[row] *= inflation;
+  }
   const pending = isTrusted ? pendingFor(vehicle, s) : undefined;
   const trust = claimTrust(context, track.rows, track.points[0].variance);
   context.work.corrector.correct(

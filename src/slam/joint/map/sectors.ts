@@ -32,6 +32,11 @@ export function addSpan({ centre, spans }: Sector, bearing: number, otherBearing
     from = Math.min(from, spans[end][0]);
     to = Math.max(to, spans[end][1]);
   }
+  if (end === first + 1) {
+    spans[first][0] = from;
+    spans[first][1] = to;
+    return;
+  }
   spans.splice(first, end - first, [from, to]);
   if (spans.length <= MOST_SPANS) return;
   const holes = spans.slice(1).map(([start], i) => start - spans[i][1]);

@@ -1,6 +1,6 @@
 // Starting, ranking and ending submaps.
 import { diagonal } from '../../model/matrix.js';
-import { BLOCK, extendMap } from '../filter/factored-filter.js';
+import { BLOCK, extendMap, type PendingInformation } from '../filter/factored-filter.js';
 import { updateMap } from '../filter/pending-information.js';
 import type { Context, Submap } from '../state.js';
 import { newTransmitter, type Transmitter } from './transmitters.js';
@@ -56,9 +56,11 @@ export function transmitterCount({ state }: Context): number {
   return count;
 }
 
+const isPendingDue = ({ isDue }: PendingInformation): boolean => isDue;
+
 /** Takes in the pending information that is due, or all of it. Tells whether there was any. */
 export function updateSubmap(submap: Submap, all = false): boolean {
-  if (!submap.pending.some(({ isDue }) => isDue || all)) return false;
+  if (!(all ? submap.pending.length > 0 : submap.pending.some(isPendingDue))) return false;
   const columns = new Set(submap.pending.flatMap((pending) => (pending.isDue || all ? pending.columns : [])));
   for (const transmitter of submap.transmitters) {
     const { column, hits } = transmitter;

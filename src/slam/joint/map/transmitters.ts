@@ -1,7 +1,6 @@
 // A transmitter's record: when and from where it was heard or missed.
 import { wrapAngle } from '../../model/angles.js';
-import { zeros } from '../../model/matrix.js';
-import { FOURTH, type Propagation, ROWS } from '../../model/path-rows.js';
+import { FOURTH, type Propagation, zeroRows } from '../../model/path-rows.js';
 import { X, Y } from '../../model/vehicle-blocks.js';
 import { varianceOf } from '../filter/factored-filter.js';
 import type { Submap, Vehicle } from '../state.js';
@@ -109,16 +108,15 @@ export function newTransmitter(
 }
 
 export function newLink(report: number, timeMs: number): Link {
-  const [bearing, earlierBearing] = [Number.NaN, Number.NaN];
   return {
     report,
     timeMs,
     misses: 0,
     hits: 0,
-    innovations: zeros(ROWS),
+    innovations: zeroRows(),
     meanRangeInnovation: 0,
-    bearing,
-    earlierBearing,
+    bearing: Number.NaN,
+    earlierBearing: Number.NaN,
   };
 }
 

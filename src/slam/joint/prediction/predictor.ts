@@ -81,7 +81,7 @@ export function newMotionState(timeMs: number, ordinary: boolean): MotionState {
     suspectsRangeBias: ordinary,
     suspectsMount: false,
     wasContradicted: false,
-    narrowedTo: {},
+    narrowedTo: { heading: undefined, scale: undefined, grade: undefined, lever: undefined, mount: undefined },
   };
 }
 
@@ -120,8 +120,10 @@ export function stepTo({ noise }: Context, { motion, timeMs: fromMs }: Vehicle, 
   if (!motion.hasSpeed) return step;
 
   step.distance = to.distance - from.distance;
-  [step.dx, step.dy] =
+  const moved =
     steering === 'blind' ? rotate(step.distance, 0, travel.yaw) : rotate(to.x - from.x, to.y - from.y, yawOffset);
+  step.dx = moved[X];
+  step.dy = moved[Y];
   const blindSpeed = Math.min(
     BETWEEN_REPORTS.acceleration * gap + (BETWEEN_REPORTS.jerk * interval ** 2) / 12,
     UNREPORTED.speed,
@@ -144,7 +146,10 @@ export function notePlace({ motion, layout, belief }: Vehicle, s: number[]): voi
   const variance = (belief.C[0] + belief.C[layout.size + 1]) / 2;
   if (layout.at.vx < 0 || variance > HELD_VARIANCE) return;
   const heading = layout.at.heading < 0 ? 0 : s[layout.at.heading];
-  motion.travel = { ...motion.travel, held: { run: motion.run, x: s[X], y: s[Y], heading, variance } };
+  const held = { run: motion.run, x: s[X], y: s[Y], heading, variance };
+  // Not spread, which would give travels a second shape.
+  const { timeMs, x, y, distance, yaw, variance: travelled, turnVariance } = motion.travel;
+  motion.travel = { timeMs, x, y, distance, yaw, variance: travelled, turnVariance, held };
 }
 
 /** The motion model run backwards, from the state `s` now to an earlier travel. Valid until the workspace's next use. */
@@ -164,7 +169,8 @@ export function stateAt(context: Context, { motion, layout }: Vehicle, s: number
   };
   const back = transition(layout, s, step, context, context.work.transition);
   const { at, size } = layout;
-  const [from, to] = [now.held, then.held];
+  const from = now.held;
+  const to = then.held;
   if (at.vx < 0 || !from || from.run !== to?.run || back.Q[0] < to.variance / 2) return back;
   // The filter's own trail is better than a constant velocity.
   [back.next[X], back.next[Y]] = [s[X] + to.x - from.x, s[Y] + to.y - from.y];
