@@ -27,7 +27,7 @@ const LAYERS = {
     ['estimator.ts', 'state.ts'],
     ['saved', 'upkeep.ts'],
     ['report-cycle.ts', 'context.ts'],
-    ['handover.ts'],
+    ['handover.ts', 'prefetch.ts'],
     ['integrity'],
     ['relocalisation'],
     ['georeference'],

@@ -34,8 +34,8 @@ function lesson(scenario: Scenario, seed: string, slots: number, steps: number):
   const made: Uint8Array[][] = [];
   function* groups(): Iterator<Uint8Array[]> {
     for (let i = 0; ; i++) {
-      const samples = i === made.length && unmade.next().value;
-      const reports = samples && samples.map(({ report }) => report);
+      const samples = i === made.length ? unmade.next().value : undefined;
+      const reports = samples?.map(({ report }) => report);
       if (reports) made.push(i % 4 === 3 ? reports.map((report) => bodyOf([report], steps)) : [bodyOf(reports, steps)]);
       if (i === made.length) return;
       yield made[i];

@@ -11,6 +11,15 @@ import { newFleetFaults } from './integrity/state.js';
 import { newFleetErrors } from './prediction/fleet-errors.js';
 import type { Context } from './state.js';
 
+// The estimators of a thread share their buffers, which so stay in the processor's cache.
+const corrector = new Corrector();
+const rows = new PathRows();
+const source = newSource();
+const innovation = new Innovation();
+const candidates = new CandidatePool();
+const update = new SequentialUpdate();
+const transition = { next: zeros(MOST_STATES), F: zeros(MOST_STATES ** 2), Q: zeros(MOST_STATES ** 2) };
+
 /** The parts of a context that follow from the settings. */
 export function tuningOf(settings: EstimatorSettings): Pick<Context, 'settings' | 'noise' | 'ordinary' | 'sites'> {
   return {
@@ -40,15 +49,6 @@ export function newContext(settings: EstimatorSettings): Context {
       nextTransmitter: 1,
       nextVehicle: 1,
     },
-    work: {
-      corrector: new Corrector(),
-      rows: new PathRows(),
-      source: newSource(),
-      innovation: new Innovation(),
-      candidates: new CandidatePool(),
-      update: new SequentialUpdate(),
-      transition: { next: zeros(MOST_STATES), F: zeros(MOST_STATES ** 2), Q: zeros(MOST_STATES ** 2) },
-      layouts: new Map(),
-    },
+    work: { corrector, rows, source, innovation, candidates, update, transition, layouts: new Map() },
   };
 }

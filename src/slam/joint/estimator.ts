@@ -7,6 +7,7 @@ import { handoverOf } from './handover.js';
 import { estimateAt } from './integrity/estimates.js';
 import { findings } from './integrity/findings.js';
 import { transmitterCount } from './map/submaps.js';
+import { prefetch } from './prefetch.js';
 import { depart } from './relocalisation/membership.js';
 import { releaseSurvey } from './relocalisation/survey.js';
 import { newVehicle, takeObservations } from './report-cycle.js';
@@ -14,8 +15,17 @@ import { readState, writeState } from './saved/stored-form.js';
 import type { Context, Vehicle } from './state.js';
 import { maintain, place } from './upkeep.js';
 
+/** A vehicle's latest observations, whose estimate is still to be given. */
+interface Taken {
+  vehicle: Vehicle;
+  timeMs: number;
+}
+
+const hasHandover = ({ handover }: Observation): boolean => handover !== undefined;
+
 /** Splits a batch into rounds that hold one time of each vehicle, so that a long batch is filtered as it happened. */
 function toRounds(observations: readonly Observation[]): Observation[][][] {
+  if (observations.length === 1) return [[[observations[0]]]];
   const rounds: Observation[][][] = [];
   const latest = new Map<string, { round: number; group: Observation[] }>();
   for (const observation of observations) {
@@ -26,8 +36,8 @@ function toRounds(observations: readonly Observation[]): Observation[][][] {
     }
     const next = { round: before ? before.round + 1 : 0, group: [observation] };
     latest.set(observation.vehicleId, next);
-    rounds[next.round] ??= [];
-    rounds[next.round].push(next.group);
+    if (next.round === rounds.length) rounds.push([next.group]);
+    else rounds[next.round].push(next.group);
   }
   return rounds;
 }
@@ -50,23 +60,25 @@ export class JointEstimator implements Estimator {
   }
 
   update(observations: readonly Observation[]): Estimate[] {
+    const { context } = this;
     const estimates: Estimate[] = [];
-    const latest = new Map<string, { vehicle: Vehicle; timeMs: number }>();
-    const emit = (earlier: { vehicle: Vehicle; timeMs: number } | undefined): void => {
-      const estimate = earlier && estimateAt(this.context, earlier.vehicle, earlier.timeMs);
-      if (estimate) estimates.push(estimate);
-    };
+    const latest = new Map<string, Taken>();
     for (const round of toRounds(observations)) {
-      const vehicles = round.map((group) => {
-        emit(latest.get(group[0].vehicleId));
+      const vehicles: Vehicle[] = [];
+      const heard: Vehicle[] = [];
+      for (const group of round) {
+        this.emit(latest.get(group[0].vehicleId), estimates);
         const vehicle = this.vehicleOf(group);
         latest.set(vehicle.id, { vehicle, timeMs: group[0].timeMs });
-        return vehicle;
-      });
-      const heard = vehicles.filter((vehicle, i) => takeObservations(this.context, vehicle, round[i]));
-      maintain(this.context, vehicles, heard);
+        vehicles.push(vehicle);
+      }
+      for (let i = 0; i < vehicles.length; i++) {
+        prefetch(vehicles[i]);
+        if (takeObservations(context, vehicles[i], round[i])) heard.push(vehicles[i]);
+      }
+      maintain(context, vehicles, heard);
     }
-    for (const each of latest.values()) emit(each);
+    for (const taken of latest.values()) this.emit(taken, estimates);
     return estimates;
   }
 
@@ -120,13 +132,20 @@ export class JointEstimator implements Estimator {
     return writeState(this.context);
   }
 
+  private emit(taken: Taken | undefined, estimates: Estimate[]): void {
+    const estimate = taken && estimateAt(this.context, taken.vehicle, taken.timeMs);
+    if (estimate) estimates.push(estimate);
+  }
+
   /** A vehicle that is handed over starts afresh, at the time of the handover. */
   private vehicleOf(group: Observation[]): Vehicle {
     const { vehicles } = this.context.state;
-    const [{ vehicleId, timeMs }] = group;
-    const handover = group.find((observation) => observation.handover)?.handover;
+    const { vehicleId, timeMs } = group[0];
+    const handover = group.find(hasHandover)?.handover;
     if (handover) this.remove(vehicleId);
-    const vehicle = vehicles.get(vehicleId) ?? newVehicle(this.context, vehicleId, handover?.timeMs ?? timeMs);
+    const known = vehicles.get(vehicleId);
+    if (known) return known;
+    const vehicle = newVehicle(this.context, vehicleId, handover?.timeMs ?? timeMs);
     vehicles.set(vehicleId, vehicle);
     return vehicle;
   }

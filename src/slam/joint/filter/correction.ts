@@ -55,6 +55,8 @@ export class Corrector {
   /** By column of the map: its place in the vehicle's columns and in the pending ones, plus one. */
   private slotOf = new Int32Array(0);
   private placeOf = new Int32Array(0);
+  /** Whether those two are in use. If so at the start of an update, the one before has failed, and they are made anew. */
+  private isIndexed = false;
   private places = new Int32Array(0);
   private inView = new Uint8Array(0);
 
@@ -82,6 +84,7 @@ export class Corrector {
     else if (pending) this.inform(vehicle, width, pending, trust);
     clear(this.slotOf, vehicle.columns);
     if (pending) clear(this.placeOf, pending.columns);
+    this.isIndexed = false;
     this.prune(map, vehicle);
   }
 
@@ -92,12 +95,13 @@ export class Corrector {
     groups: readonly Rows[],
     pending?: PendingInformation,
   ): void {
-    if (this.slotOf.length < mu.length) {
+    if (this.slotOf.length < mu.length || this.isIndexed) {
       const n = 2 * mu.length;
       [this.slotOf, this.placeOf, this.places] = [0, 1, 2].map(() => new Int32Array(n));
       [this.T, this.U, this.before] = [0, 1, 2].map(() => new Float64Array(n * MOST_STATES));
       this.inView = new Uint8Array(n);
     }
+    this.isIndexed = true;
     const { slotOf, placeOf, places, inView, T } = this;
     const { columns } = vehicle;
     for (let j = 0; j < columns.length; j++) {
