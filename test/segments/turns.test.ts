@@ -158,5 +158,5 @@ it('requests wait for each other only while batches come thick and fast', () => 
     }
     return Math.max(...waits.slice(20));
   }
-  expect([longestWait(1, 1), longestWait(10, 1), longestWait(1, 1), longestWait(40, 100)]).toEqual([0, 8, 0, 0]);
+  expect([longestWait(1, 1), longestWait(10, 1), longestWait(1, 1), longestWait(40, 100)]).toEqual([0, 12, 0, 0]);
 });

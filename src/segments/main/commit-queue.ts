@@ -1,4 +1,4 @@
-import type { Checkpoint, Storage } from '../../storage/storage.js';
+import type { Checkpoint, LogEntry, Storage } from '../../storage/storage.js';
 import type { Entry } from '../worker/journaled-session.js';
 
 export interface Write {
@@ -60,9 +60,9 @@ export class CommitQueue {
     if (chore) return chore();
     if (checkpoint)
       return this.storage.checkpoint(this.segmentId, { ...(await checkpoint()), sequence: ++this.sequence });
-    const entries = group.flatMap(({ entry }) =>
-      entry ? { sequence: ++this.sequence, atMs: entry.atMs, bytes: entry.bytes } : [],
-    );
+    const entries: LogEntry[] = [];
+    for (const { entry } of group)
+      if (entry) entries.push({ sequence: ++this.sequence, atMs: entry.atMs, bytes: entry.bytes });
     if (entries.length > 0) await this.storage.append(this.segmentId, entries);
   }
 }

@@ -145,17 +145,18 @@ export class DurableSegment implements Member {
 
   private openGroup(): OpenGroup {
     const batches: Batch[] = [];
-    const close = (): void => {
+    const forget = (): void => {
       if (this.group?.batches === batches) this.group = undefined;
     };
-    const answered = this.send(this.queue, () => {
-      close();
+    const close = (): Request => {
+      forget();
       const isFollowed = this.neighbourhood.isFollowed(this.id);
       const isWatched = this.subscribers.size + this.joining > 0 || isFollowed || this.onPositions !== undefined;
       const args: Arguments<'ingest'> = [packBatches(batches), Date.now(), isWatched, isFollowed];
       return { segmentId: this.id, name: 'ingest', args };
-    }) as Promise<GroupAnswer>;
-    answered.catch(close);
+    };
+    const answered = this.send(this.queue, { segmentId: this.id, close }) as Promise<GroupAnswer>;
+    answered.catch(forget);
     this.group = { batches, bytes: 0, answered };
     return this.group;
   }
@@ -287,7 +288,7 @@ export class DurableSegment implements Member {
       if (reply.failure.code === 'unavailable' && this.queue === queue) this.queue = undefined;
       const error = this.toError(reply.failure);
       // A worker that died gives no cause, and says nothing about what is stored.
-      const isUnreadable = typeof request === 'object' && request.name === 'restore' && reply.failure.cause;
+      const isUnreadable = 'name' in request && request.name === 'restore' && reply.failure.cause;
       throw isUnreadable ? new DamageError('its snapshot or its log cannot be restored') : error;
     }
     const { value, entry, checkpoint, census, offers, pushes = [] } = reply;
@@ -306,7 +307,8 @@ export class DurableSegment implements Member {
       this.subscribers.positions(positions);
       this.onPositions?.(this.id, positions);
     }
-    this.neighbourhood.announce({ from: this.id, withdrawn: pushes.flatMap(({ left }) => left), offers });
+    if (this.neighbourhood.isFollowed(this.id))
+      this.neighbourhood.announce({ from: this.id, withdrawn: pushes.flatMap(({ left }) => left), offers });
     onDurable?.(value);
     return value;
   }

@@ -1,7 +1,7 @@
 /** The longest that a request waits for others. */
-const WINDOW_MS = 8;
+const WINDOW_MS = 12;
 /** With fewer batches than this in a window, waiting would save little, and would slow a caller who sends one by one. */
-const BUSY_BATCHES = 16;
+const BUSY_BATCHES = 18;
 
 /**
  * When requests leave for the workers: at the end of the event loop's turn, or, while batches come thick and fast, at

@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { totalmem } from 'node:os';
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import type { Limits } from '../../protocol/index.js';
@@ -7,8 +8,15 @@ import { Engine, type Reply, type Request } from '../worker/engine.js';
 import { type Numbered, Turns } from '../worker/turns.js';
 import type { Gathering } from './gathering.js';
 
-/** A function is called when the request leaves, so that it can take in more until then. */
-export type Outgoing = Request | (() => Request);
+/** A request that can take in more until it leaves. */
+export interface OpenRequest {
+  segmentId: string;
+  close(): Request;
+}
+export type Outgoing = Request | OpenRequest;
+
+/** With one request being served and one next in line, a segment's third gains nothing by leaving before it is full. */
+const MOST_AHEAD = 2;
 
 /** An engine, wherever it runs. A segment's replies come in the order of its requests, and a failure is a reply too. */
 export abstract class Runner {
@@ -16,7 +24,10 @@ export abstract class Runner {
   abstract readonly started: Promise<void>;
   abstract readonly isUp: boolean;
   private outgoing: Numbered<Outgoing>[] = [];
-  private readonly waiting = new Map<number, (reply: Reply) => void>();
+  private isDeparting = false;
+  private readonly waiting = new Map<number, { segmentId: string; resolve(reply: Reply): void }>();
+  /** For each segment that has any, the requests that have left and are not answered. */
+  private readonly ahead = new Map<string, number>();
   private sent = 0;
 
   constructor(private readonly gathering: Gathering) {}
@@ -24,8 +35,9 @@ export abstract class Runner {
   send(request: Outgoing): Promise<Reply> {
     if (!this.isUp) return Promise.resolve(WORKER_GONE);
     const number = ++this.sent;
-    if (this.outgoing.push([number, request]) === 1) this.gathering.join(this.depart);
-    return new Promise((resolve) => this.waiting.set(number, resolve));
+    this.outgoing.push([number, request]);
+    this.departSoon();
+    return new Promise((resolve) => this.waiting.set(number, { segmentId: request.segmentId, resolve }));
   }
 
   abstract close(): Promise<void>;
@@ -34,9 +46,15 @@ export abstract class Runner {
 
   protected receive(replies: readonly Numbered<Reply>[]): void {
     for (const [number, reply] of replies) {
-      this.waiting.get(number)?.(reply);
+      const waiter = this.waiting.get(number);
+      if (!waiter) continue;
       this.waiting.delete(number);
+      const ahead = this.ahead.get(waiter.segmentId) ?? 0;
+      if (ahead > 1) this.ahead.set(waiter.segmentId, ahead - 1);
+      else this.ahead.delete(waiter.segmentId);
+      waiter.resolve(reply);
     }
+    if (this.outgoing.length > 0) this.departSoon();
   }
 
   protected abandonRequests(): void {
@@ -44,9 +62,27 @@ export abstract class Runner {
     this.receive(Array.from(this.waiting.keys(), (number) => [number, WORKER_GONE]));
   }
 
+  private departSoon(): void {
+    if (!this.isDeparting) this.gathering.join(this.depart);
+    this.isDeparting = true;
+  }
+
+  /** Only a segment's last request may stay behind, which keeps their order. */
   private readonly depart = (): void => {
+    this.isDeparting = false;
     const outgoing = this.outgoing.splice(0);
-    this.deliver(outgoing.map(([number, request]) => [number, typeof request === 'function' ? request() : request]));
+    const lastOf = new Map(outgoing.map(([number, { segmentId }]) => [segmentId, number]));
+    const leaving: Numbered<Request>[] = [];
+    for (const [number, request] of outgoing) {
+      const ahead = this.ahead.get(request.segmentId) ?? 0;
+      if ('close' in request && ahead >= MOST_AHEAD && lastOf.get(request.segmentId) === number) {
+        this.outgoing.push([number, request]);
+        continue;
+      }
+      this.ahead.set(request.segmentId, ahead + 1);
+      leaving.push([number, 'close' in request ? request.close() : request]);
+    }
+    if (leaving.length > 0) this.deliver(leaving);
   };
 }
 
@@ -72,14 +108,23 @@ const WORKER_GONE: Reply = {
   failure: { code: 'unavailable', message: "The segment's worker stopped and is being replaced. Retry shortly." },
 };
 
-/** Most of what a report leaves behind lives until the vehicle's next. In a smaller space, each collection would copy it. */
-const YOUNG_GENERATION_MB = 96;
+/**
+ * Most of what a report leaves behind lives until the vehicle's next, and each minor collection copies it. Node 20 gives
+ * the young generation the least of these sizes on any machine; Node 24 goes up to the most.
+ */
+const YOUNG_GENERATION = { leastMb: 48, mostMb: 192, shareOfMemory: 1 / 64 };
+
+function youngGenerationMb(): number {
+  const { leastMb, mostMb, shareOfMemory } = YOUNG_GENERATION;
+  const memoryMb = Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY) / 2 ** 20;
+  return Math.round(Math.min(Math.max(shareOfMemory * memoryMb, leastMb), mostMb));
+}
 
 function spawn(limits: Limits): Worker {
   const options = {
     workerData: limits,
     execArgv: [],
-    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
+    resourceLimits: { maxYoungGenerationSizeMb: youngGenerationMb() },
   };
   if (!import.meta.url.endsWith('.ts')) {
     return new Worker(new URL('../worker/worker.js', import.meta.url), options);

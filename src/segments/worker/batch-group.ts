@@ -15,19 +15,24 @@ export interface BatchGroup {
 export function packBatches(batches: readonly Batch[]): BatchGroup {
   const bodies = Buffer.allocUnsafeSlow(batches.reduce((sum, { body }) => sum + body.length, 0));
   let end = 0;
-  const packed = batches.map(({ body, ...rest }) => {
+  const packed = batches.map(({ body, format, holdsCams, onlyVehicleId, onlySegments }) => {
     bodies.set(body, end);
     end += body.length;
-    return Object.assign(rest, { length: body.length });
+    const head: BatchGroup['batches'][number] = { length: body.length, format };
+    // Each field crosses with its name, so those that are absent are left out.
+    if (holdsCams) head.holdsCams = holdsCams;
+    if (onlyVehicleId !== undefined) head.onlyVehicleId = onlyVehicleId;
+    if (onlySegments) head.onlySegments = onlySegments;
+    return head;
   });
   return { bodies, batches: packed };
 }
 
 export function unpackBatches({ bodies, batches }: BatchGroup): Batch[] {
   let end = 0;
-  return batches.map((batch) => {
-    end += batch.length;
-    return Object.assign(batch, { body: bodies.subarray(end - batch.length, end) });
+  return batches.map(({ length, format, holdsCams, onlyVehicleId, onlySegments }) => {
+    end += length;
+    return { body: bodies.subarray(end - length, end), format, holdsCams, onlyVehicleId, onlySegments };
   });
 }
 
@@ -47,6 +52,8 @@ export const toText = (position: Position): PositionText => ({
   vehicleId: position.vehicleId,
   json: JSON.stringify(position),
 });
+
+const listText = (items: readonly unknown[]): string => (items.length === 0 ? '[]' : JSON.stringify(items));
 
 function gain<Name extends string>(after: Record<Name, number>, before: Record<Name, number>): Record<Name, number> {
   const gained = { ...after };
@@ -73,9 +80,7 @@ export class GroupResults {
   add({ positions, placed, pending, rejected, left, taken, arrivals, estimatorSeconds }: IngestResult): void {
     const texts = this.isWatched ? positions.map(toText) : undefined;
     const list = texts ? `[${texts.map(({ json }) => json).join(',')}]` : JSON.stringify(positions);
-    this.answers.push(
-      `{"positions":${list},"pending":${JSON.stringify(pending)},"rejected":${JSON.stringify(rejected)}}`,
-    );
+    this.answers.push(`{"positions":${list},"pending":${listText(pending)},"rejected":${listText(rejected)}}`);
     if (texts) this.push({ left, positions: texts.filter((_, i) => placed[i].isLatest) });
     this.reports.accepted += taken.length;
     for (const { code } of rejected) this.reports[code] = (this.reports[code] ?? 0) + 1;

@@ -84,7 +84,7 @@ export class SegmentCommands {
       }
     }
     const value = results.finish(this.journal.session.estimator.counters);
-    const offers = packOffers(this.journal.session, heard);
+    const offers = isFollowed ? packOffers(this.journal.session, heard) : undefined;
     return { value, entry: this.journal.closeEntry(), pushes: results.pushes, offers };
   }
 

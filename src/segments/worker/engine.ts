@@ -29,6 +29,9 @@ export interface Census extends Pick<HostStats, 'vehicles' | 'transmitters'> {
 export type Success = Outcome<unknown> & { census?: Census; isCheckpointDue?: boolean };
 export type Reply = Success | { failure: Failure };
 
+/** A thread is behind where a batch is done this long after it left the main thread. */
+const BEHIND_MS = 25;
+
 /** The segments of one thread. Requests and replies are plain data, so that they can cross between threads. */
 export class Engine {
   private readonly segments = new Map<string, SegmentCommands>();
@@ -41,7 +44,8 @@ export class Engine {
       const reply: Success = yield* this.run(request);
       const journal = this.segments.get(request.segmentId)?.journal;
       if (journal) reply.census = censusOf(journal);
-      if (journal && reply.entry) reply.isCheckpointDue = journal.schedule.takeTurn(this.schedules);
+      if (journal && reply.entry)
+        reply.isCheckpointDue = journal.schedule.takeTurn(this.schedules, Date.now() - reply.entry.atMs > BEHIND_MS);
       return reply;
     } catch (error) {
       return { failure: refusalOf(error) ?? (yield* this.rollBack(request, error)) };

@@ -58,7 +58,8 @@ export class OfferBoard {
   }
 
   /** With `onlySegments`, the offers of other neighbours are not seen. */
-  finder({ neighbours = [], origin }: SegmentSettings, onlySegments?: readonly string[]): FindState | undefined {
+  finder({ neighbours, origin }: SegmentSettings, onlySegments?: readonly string[]): FindState | undefined {
+    if (!neighbours) return undefined;
     const seen = neighbours.filter((id) => onlySegments?.includes(id) ?? true);
     if (seen.length === 0) return undefined;
     const oldest = performance.now() - KEPT_MS;

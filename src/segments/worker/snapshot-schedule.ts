@@ -4,7 +4,9 @@
 /** The work in all of a thread's logs, which bounds a restart and a rollback. */
 const REPLAY_BUDGET_MS = 150;
 /** A snapshot comes no sooner than this many times its own cost, which bounds their share of the work. */
-const WORK_PER_SNAPSHOT = 6;
+const WORK_PER_SNAPSHOT = 8;
+/** A thread that has fallen behind lets its logs grow this many times as long, so that it catches up sooner. */
+const PATIENCE_WHILE_BEHIND = 4;
 const MOST_LOG_BYTES = 8 * 1024 * 1024;
 
 /** Weighs what a restart would have to do again for one segment against the cost of a snapshot. */
@@ -33,9 +35,9 @@ export class SnapshotSchedule {
   }
 
   /** Whether this segment, one of `all`, is due. Then its log counts as gone, so that no other is chosen in its stead. */
-  takeTurn(all: () => SnapshotSchedule[]): boolean {
+  takeTurn(all: () => SnapshotSchedule[], isBehind = false): boolean {
     if (this.bytes <= MOST_LOG_BYTES) {
-      if (this.replayMs <= WORK_PER_SNAPSHOT * this.snapshotMs) return false;
+      if (this.replayMs <= (isBehind ? PATIENCE_WHILE_BEHIND : 1) * WORK_PER_SNAPSHOT * this.snapshotMs) return false;
       const withLog = all().filter(({ replayMs }) => replayMs > 0);
       const totalMs = withLog.reduce((sum, { replayMs }) => sum + replayMs, 0);
       if (totalMs <= REPLAY_BUDGET_MS || this.replayMs < totalMs / withLog.length) return false;

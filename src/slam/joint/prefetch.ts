@@ -15,7 +15,8 @@ export function prefetch({ belief, motion, reception, errors, tracks, integrity 
   for (let i = 0; i < columns.length; i += NUMBERS_PER_LINE) sum += columns[i];
   for (let i = 0; i < columns.length * a.length; i += NUMBERS_PER_LINE) sum += B[i];
   // The oldest sample is about to be used again for the newest.
-  if (log.length > 1) sum += log[0].x + log[0].intervalS + log[1].timeMs + log[log.length - 1].timeMs + log[log.length - 1].intervalS;
+  if (log.length > 1)
+    sum += log[0].x + log[0].intervalS + log[1].timeMs + log[log.length - 1].timeMs + log[log.length - 1].intervalS;
   for (const link of reception.links.values()) sum += link.timeMs + link.earlierBearing + link.innovations[0];
   for (let i = 0; i < tracks.length; i++) {
     const { travel, score, filters } = tracks[i];

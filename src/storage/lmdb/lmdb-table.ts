@@ -67,7 +67,7 @@ export class LmdbTable implements Table {
       if (value && purpose === 'replacing')
         this.largestReplacedBytes = Math.max(this.largestReplacedBytes, value.length);
     }
-    const isTight = this.reserve.availableBytes < this.bytesInFlight + bytes + this.roomToLeave('adding');
+    const isTight = !this.reserve.hasRoom(this.bytesInFlight + bytes + this.roomToLeave('adding'), bytes);
     if (isTight) this.admit(this.bytesInFlight + bytes, purpose);
     this.bytesInFlight += bytes;
     try {
