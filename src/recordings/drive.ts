@@ -9,6 +9,7 @@ import type {
   SegmentMap,
   SegmentSettings,
 } from '../protocol/index.js';
+import { rfc3339ToMs } from '../protocol/index.js';
 import { LatestPaths } from '../segments/session/latest-paths.js';
 import type { Truth } from './truth.js';
 
@@ -71,7 +72,12 @@ export class DriveRecorder {
   readonly send = async (reports: unknown[]): Promise<BatchResult> => {
     const result = await this.source.send(reports);
     const refused = new Set(result.rejected.map(({ index }) => index));
-    this.paths.add(reports.filter((_, index) => !refused.has(index)) as Report[], this.source.settings.maxLateMs);
+    const taken = (reports as Report[]).flatMap((report, index) =>
+      refused.has(index)
+        ? []
+        : { index, timeMs: report.timeMs ?? (rfc3339ToMs(report.time ?? '') as number), observation: report, report },
+    );
+    this.paths.add(taken, this.source.settings.maxLateMs);
     const positions = result.positions.filter(({ vehicleId }) => vehicleId === (this.onlyVehicleId ?? vehicleId));
     if (positions.length === 0) return result;
     const map = await this.source.map();

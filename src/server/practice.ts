@@ -1,6 +1,6 @@
 // Simulated traffic for the workers to warm up on. V8 throws compiled code away when it meets a branch, a shape or a kind
 // of number that it has not seen. So a few vehicles first show all that real traffic does, before anything is compiled.
-import { parseSettings, type Report } from '../protocol/index.js';
+import { parseSettings, type Report, type ReportPath } from '../protocol/index.js';
 import type { Lesson, Practice } from '../segments/host.js';
 import { SCENARIOS, type Scenario } from '../simulation/scenarios.js';
 import { segmentOf, traffic } from '../simulation/traffic.js';
@@ -18,12 +18,19 @@ const UNTIDY: Scenario = {
   ],
 };
 const BUSY: Scenario = { ...SCENARIOS.street, vehicles: 40 };
+const EMBELLISHED = 2;
 
 /** Senders round their numbers, and V8 holds whole ones in another way. */
 const rounded =
   (steps: number) =>
   (_name: string, value: unknown): unknown =>
     typeof value === 'number' ? Math.round(value * steps) / steps : value;
+
+/** As other radios give them: with powers, or with labels. */
+function embellished(report: Report, sender: number): Report {
+  const extra = (i: number): ReportPath => (sender === 0 ? { powerDb: -60 - 2.5 * i } : { id: i });
+  return { ...report, paths: report.paths?.map((path, i) => ({ ...path, ...extra(i) })) };
+}
 
 const bodyOf = (reports: Report[], steps: number): Uint8Array =>
   Buffer.from(JSON.stringify({ reports }, rounded(steps)));
@@ -35,7 +42,9 @@ function lesson(scenario: Scenario, seed: string, slots: number, steps: number):
   function* groups(): Iterator<Uint8Array[]> {
     for (let i = 0; ; i++) {
       const samples = i === made.length ? unmade.next().value : undefined;
-      const reports = samples?.map(({ report }) => report);
+      const reports = samples?.map(({ report }, sender) =>
+        sender < EMBELLISHED ? embellished(report, sender) : report,
+      );
       if (reports) made.push(i % 4 === 3 ? reports.map((report) => bodyOf([report], steps)) : [bodyOf(reports, steps)]);
       if (i === made.length) return;
       yield made[i];

@@ -1,5 +1,5 @@
 // The vehicles on a segment: which reports of a batch are taken, in what order, and who has fallen silent.
-import type { Rejection, SegmentSettings } from '../../protocol/index.js';
+import type { Rejection, Report, SegmentSettings } from '../../protocol/index.js';
 import type { Estimate } from '../../slam/estimator.js';
 import type { Observation } from '../../slam/observation.js';
 import { type ClockRules, judge, newClock, type Stamp, type VehicleClock } from './vehicle-clock.js';
@@ -23,6 +23,8 @@ export interface Fleet {
 export interface Candidate extends Stamp {
   index: number;
   observation: Observation;
+  /** As it was sent. */
+  report: Report;
 }
 
 export interface Admitted extends Candidate {
@@ -129,18 +131,18 @@ export function admit(
     let restarts = 0;
     for (let i = 0; i < verdicts.length; i++) {
       const taken = verdicts[i];
-      const report = reports[i];
+      const candidate = reports[i];
       if (typeof taken === 'string') {
-        admission.rejected.push(refusal(taken, report, clock));
+        admission.rejected.push(refusal(taken, candidate, clock));
         continue;
       }
       // No single step may count for a whole timeout, or one wrong clock could expire the others.
       passedMs += Math.min(taken.advanceMs, timeoutMs / 4);
       const wasSilent = taken.jumpMs <= LONGEST_SILENCE_MS && !someoneRanOn;
-      if (taken.jumpMs > 0 && (wasSilent || hasMoved(vehicle, reports, report.timeMs))) restarts++;
-      const { index, timeMs, fingerprint, observation } = report;
+      if (taken.jumpMs > 0 && (wasSilent || hasMoved(vehicle, reports, candidate.timeMs))) restarts++;
+      const { index, timeMs, fingerprint, observation, report } = candidate;
       const { estimatorMs } = taken;
-      admission.admitted.push({ index, timeMs, fingerprint, observation, vehicle, estimatorMs, restarts });
+      admission.admitted.push({ index, timeMs, fingerprint, observation, report, vehicle, estimatorMs, restarts });
     }
     if (admission.admitted.length === countBefore) continue;
     heard.push(vehicle);

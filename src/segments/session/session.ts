@@ -45,8 +45,8 @@ export interface IngestResult extends BatchResult {
   placed: Placed[];
   /** Vehicles whose last position no longer stands: they expired or are lost, or their time went back. */
   left: string[];
-  /** The reports that were taken, as they were sent. */
-  taken: Report[];
+  /** The reports that were taken. */
+  taken: Candidate[];
   /** The neighbours' states that vehicles went on from. */
   arrivals: VehicleState[];
   /** False where the session is exactly as before. */
@@ -87,23 +87,25 @@ export class Session {
   *ingestInSlices(reports: Iterable<unknown>, onlyVehicleId?: string, findState?: FindState): Sliced<IngestResult> {
     const refused: Rejection[] = [];
     const candidates: Candidate[] = [];
-    const valid: Report[] = [];
     let effort = 0;
     for (const raw of reports) {
       const index = refused.length + candidates.length;
-      const paths = (raw as Report | null)?.paths;
-      effort += 1 + (Array.isArray(paths) ? paths.length : 0);
-      if (effort >= SLICE_EFFORT) {
-        yield effort;
-        effort = 0;
-      }
       const observation = parseReport(raw, this.settings, this.limits);
       if ('code' in observation) refused.push({ index, ...observation });
       else if (onlyVehicleId !== undefined && observation.vehicleId !== onlyVehicleId) {
         refused.push({ index, code: 'forbidden', message: 'vehicleId: this token is for another vehicle' });
-      } else {
-        candidates.push({ index, timeMs: observation.timeMs, fingerprint: fingerprint(observation), observation });
-        valid[index] = raw as Report;
+      } else
+        candidates.push({
+          index,
+          timeMs: observation.timeMs,
+          fingerprint: fingerprint(observation),
+          observation,
+          report: raw as Report,
+        });
+      effort += 1 + ('code' in observation ? countPaths(raw) : (observation.paths?.length ?? 0));
+      if (effort >= SLICE_EFFORT) {
+        yield effort;
+        effort = 0;
       }
     }
     const { elapsedMs } = this.fleet;
@@ -120,7 +122,7 @@ export class Session {
         refused.length + rejected.length === 0 ? refused : refused.concat(rejected).sort((a, b) => a.index - b.index),
       placed: [],
       left: [],
-      taken: admitted.map(({ index }) => valid[index]),
+      taken: admitted,
       arrivals: findState ? attachArrivals(admitted, findState) : [],
       changed,
       estimatorSeconds: 0,
@@ -279,6 +281,11 @@ export class Session {
       diagnostics: this.diagnostics.liveState(),
     };
   }
+}
+
+function countPaths(raw: unknown): number {
+  const paths = (raw as Report | null)?.paths;
+  return Array.isArray(paths) ? paths.length : 0;
 }
 
 /** The estimate for each observation's vehicle and time. Mostly they come in that order already. */

@@ -74,8 +74,8 @@ export class SegmentCommands {
         const findState = this.board.finder(this.journal.session.settings, batch.onlySegments);
         const result = yield* this.journal.ingest(batch, atMs, findState);
         const now = performance.now();
-        for (const { vehicleId } of result.taken) this.heardAt.set(vehicleId, now);
-        if (isFollowed) for (const { vehicleId } of result.taken) heard.add(vehicleId);
+        for (const { observation } of result.taken) this.heardAt.set(observation.vehicleId, now);
+        if (isFollowed) for (const { observation } of result.taken) heard.add(observation.vehicleId);
         results.add(result);
       } catch (error) {
         const refusal = refusalOf(error);

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { deserialize, serialize } from 'node:v8';
-import { type Limits, readBatch, type SegmentSettings } from '../../protocol/index.js';
+import { type Limits, type Report, readBatch, type SegmentSettings } from '../../protocol/index.js';
 import type { Checkpoint, LogEntry } from '../../storage/storage.js';
 import type { Batch } from '../host.js';
 import type { FindState, VehicleState } from '../session/arrivals.js';
-import { LatestPaths } from '../session/latest-paths.js';
+import { LatestPaths, type Reread } from '../session/latest-paths.js';
 import { type IngestResult, type SavedSession, Session } from '../session/session.js';
 import type { Sliced } from '../session/slices.js';
 import { ByteArena } from './byte-arena.js';
@@ -30,6 +30,14 @@ interface Snapshot {
 function amongLogged(arrivals: readonly VehicleState[]): FindState {
   const byVehicle = new Map(arrivals.map((state) => [state.vehicleId, state]));
   return (vehicleId) => byVehicle.get(vehicleId);
+}
+
+/** A vehicle's latest paths keep their batch's buffer alive, so only a small one is read again. */
+const MOST_REREAD_BYTES = 64 * 1024;
+
+function rereadOf(body: Uint8Array, format: Batch['format'], limits: Limits): Reread | undefined {
+  if (body.buffer.byteLength > MOST_REREAD_BYTES) return undefined;
+  return (index) => [...readBatch(body, format, limits)][index] as Report;
 }
 
 /** A session, its last snapshot and the entries since: enough to make it again, after a crash or a failed batch. */
@@ -101,7 +109,7 @@ export class JournaledSession {
     }
     const result = step.value;
     const { settings } = session;
-    this.paths.add(result.taken, settings.maxLateMs);
+    this.paths.add(result.taken, settings.maxLateMs, rereadOf(body, format, session.limits));
     for (const placed of settings.historyS > 0 ? result.placed : []) {
       this.history.add(placed, atMs);
       this.tracks.add(placed, atMs, settings);
