@@ -1,15 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { createSecureContext } from 'node:tls';
-import { setFlagsFromString } from 'node:v8';
 import { Command, InvalidArgumentError } from 'commander';
 import { DEFAULT_LIMITS, type Limits } from '../protocol/index.js';
 import { isLoopback } from '../server/access.js';
 import { toPathPrefix } from '../server/path-prefix.js';
 import { dataDirFlag, flag, variableOf, wholeNumber } from './arguments.js';
-import { tuneCollector } from './collector.js';
 import { addMqttFlags, type MqttFlags, readMqttFlags } from './mqtt-flags.js';
 import { addNatsFlags, type NatsFlags, readNatsFlags } from './nats-flags.js';
 import { addTileFlags, readTileFlags, type TileFlags } from './tile-flags.js';
+import { tuneV8 } from './v8-flags.js';
 
 const DEFAULT_PORT = 8080;
 
@@ -29,18 +28,6 @@ const LIMIT_HELP: Record<keyof Limits, string> = {
   maxQueueDepth: 'batches waiting for one segment',
   maxQueueBytes: 'size of all waiting batches',
 };
-
-const V8_FLAGS = [
-  // With memory to spare, V8 lets each thread's heap grow to four times what it holds.
-  '--heap-growing-percent=180',
-  // Code that ran only while warming up would be thrown away before the traffic comes.
-  '--no-flush-bytecode',
-  // These cut the time spent compiling, which is what delays the first seconds of a full load.
-  '--max-inlined-bytecode-size=200',
-  '--max-inlined-bytecode-size-cumulative=500',
-  '--no-turbo-inline-array-builtins',
-  '--no-turbo-loop-peeling',
-];
 
 interface ServeFlags extends Limits, TileFlags, NatsFlags, MqttFlags {
   host: string;
@@ -112,6 +99,7 @@ async function serve(flags: ServeFlags): Promise<void> {
   const service = await startService({
     ...flags,
     warmUp: true,
+    onWorkersUp: tuneV8,
     cluster: readNatsFlags(flags),
     tiles: readTileFlags(flags),
     mqtt: readMqttFlags(flags),
@@ -119,8 +107,6 @@ async function serve(flags: ServeFlags): Promise<void> {
     limits: Object.fromEntries(names.map((name) => [name, flags[name]])) as Limits,
     tls: tlsCert && tlsKey ? readTls(tlsCert, tlsKey) : undefined,
   });
-  // Set late, since a thread that starts under changed flags cannot use Node's cache of compiled code.
-  for (const v8Flag of V8_FLAGS) setFlagsFromString(v8Flag);
   await new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
   await service.stop();
 }
@@ -168,7 +154,6 @@ export function serveCommand(): Command {
     )
     .action(() => {
       readSwitchVariables(command);
-      tuneCollector();
       return serve(command.opts());
     });
 }

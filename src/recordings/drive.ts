@@ -1,15 +1,15 @@
 // What a replay keeps of itself so that a page can play it back.
-import type {
-  BatchResult,
-  Diagnostic,
-  HeardPaths,
-  Point,
-  Position,
-  Report,
-  SegmentMap,
-  SegmentSettings,
+import {
+  type BatchResult,
+  type Diagnostic,
+  type HeardPaths,
+  type Point,
+  type Position,
+  type Report,
+  rfc3339ToMs,
+  type SegmentMap,
+  type SegmentSettings,
 } from '../protocol/index.js';
-import { rfc3339ToMs } from '../protocol/index.js';
 import { LatestPaths } from '../segments/session/latest-paths.js';
 import type { Truth } from './truth.js';
 

@@ -165,6 +165,8 @@ export interface HostOptions {
   workers?: number | undefined;
   /** Once it is there, and until the first real batch, workers run it so that their code gets compiled. */
   practice?: Promise<Practice> | undefined;
+  /** Called once the workers have loaded their code, which is before they have restored their segments. */
+  onWorkersUp?: (() => void) | undefined;
   /** The most to store, where the store itself would allow more or does not say. */
   maxStoreBytes?: number | undefined;
   limits?: Partial<Limits> | undefined;

@@ -3,7 +3,8 @@ import { collectDefaultMetrics, Registry } from 'prom-client';
 import type { ClusterOptions } from '../cluster/join.js';
 import type { MqttOptions } from '../mqtt/options.js';
 import { DEFAULT_LIMITS } from '../protocol/index.js';
-import { openHost } from '../segments/index.js';
+// Not through the index, whose session would load the estimators into this thread too.
+import { openHost } from '../segments/main/local-host.js';
 import type { AppOptions } from './app.js';
 import { captureConsole, createLog } from './log.js';
 
@@ -21,6 +22,7 @@ export interface ServiceOptions extends Omit<AppOptions, 'host' | 'log' | 'regis
   maxStoreBytes?: number | undefined;
   workers?: number | undefined;
   warmUp?: boolean | undefined;
+  onWorkersUp?: (() => void) | undefined;
   demo?: boolean | undefined;
   logLevel: string;
 }
@@ -32,7 +34,7 @@ export interface RunningService {
 }
 
 export async function startService(options: ServiceOptions): Promise<RunningService> {
-  const { dataDir, workers, limits, maxStoreBytes, token } = options;
+  const { dataDir, workers, limits, maxStoreBytes, token, onWorkersUp } = options;
   const progress = new EventEmitter();
   const practice = options.warmUp
     ? once(progress, 'listening').then(async () => (await import('./practice.js')).practiceTraffic())
@@ -48,7 +50,15 @@ export async function startService(options: ServiceOptions): Promise<RunningServ
   const bridge =
     options.mqtt &&
     new (await import('../mqtt/bridge.js')).Bridge(options.mqtt, limits ?? DEFAULT_LIMITS, registry, log);
-  const hostOptions = { workers, limits, maxStoreBytes, log, practice, onPositions: bridge?.publishPositions };
+  const hostOptions = {
+    workers,
+    limits,
+    maxStoreBytes,
+    log,
+    practice,
+    onWorkersUp,
+    onPositions: bridge?.publishPositions,
+  };
   const host = options.cluster
     ? await (await import('../cluster/join.js')).joinCluster(options.cluster, hostOptions)
     : await openHost({ dataDir, ...hostOptions });

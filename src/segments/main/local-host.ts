@@ -29,7 +29,7 @@ import type {
 } from '../host.js';
 import { listOf } from '../listing.js';
 import { queueFull, storeFull, unknownSegment } from '../refusals.js';
-import { noVehicles } from '../session/session.js';
+import { noVehicles } from '../session/fleet.js';
 import { DurableSegment } from './durable-segment.js';
 import { Gathering } from './gathering.js';
 import { Neighbourhood } from './neighbourhood.js';
@@ -67,7 +67,7 @@ async function start(
 ): Promise<LocalHost> {
   const host = new LocalHost(options);
   try {
-    await host.open(opening, first);
+    await host.open(opening, first, options.onWorkersUp);
     void options.practice?.then((practice) => host.warmUp(practice));
   } catch (error) {
     await host.close();
@@ -122,8 +122,8 @@ class LocalHost implements SharingHost {
     if (workers === 0) this.runners.push(new InlineRunner(this.gathering, this.limits));
   }
 
-  async open(opening: Storage | Promise<Storage>, first: FirstSegments): Promise<void> {
-    const started = Promise.all(this.runners.map((runner) => runner.started));
+  async open(opening: Storage | Promise<Storage>, first: FirstSegments, onWorkersUp?: () => void): Promise<void> {
+    const started = Promise.all(this.runners.map((runner) => runner.started)).then(onWorkersUp);
     started.catch(() => {}); // Awaited below, once there is a store to close.
     const storage = await opening;
     this.storage = storage;

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import type { Limits } from '../../protocol/index.js';
 import type { Log } from '../host.js';
-import { Engine, type Reply, type Request } from '../worker/engine.js';
+import type { Reply, Request } from '../worker/engine.js';
 import { type Numbered, Turns } from '../worker/turns.js';
 import type { Gathering } from './gathering.js';
 
@@ -87,19 +87,25 @@ export abstract class Runner {
 }
 
 export class InlineRunner extends Runner {
-  readonly started = Promise.resolve();
+  readonly started: Promise<void>;
   readonly isUp = true;
-  private readonly turns: Turns;
+  private turns: Turns | undefined;
+  private readonly early: Numbered<Request>[][] = [];
 
   constructor(gathering: Gathering, limits: Limits) {
     super(gathering);
-    this.turns = new Turns(new Engine(limits), (replies) => this.receive(replies));
+    // Loaded late, so that a main thread with workers starts without the estimators.
+    this.started = import('../worker/engine.js').then(({ Engine }) => {
+      this.turns = new Turns(new Engine(limits), (replies) => this.receive(replies));
+      for (const requests of this.early.splice(0)) this.turns.take(requests);
+    });
   }
 
   async close(): Promise<void> {}
 
   protected deliver(requests: Numbered<Request>[]): void {
-    this.turns.take(requests);
+    if (this.turns) this.turns.take(requests);
+    else this.early.push(requests);
   }
 }
 

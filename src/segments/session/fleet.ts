@@ -1,6 +1,6 @@
 // The vehicles on a segment: which reports of a batch are taken, in what order, and who has fallen silent.
 import type { Rejection, Report, SegmentSettings } from '../../protocol/index.js';
-import type { Estimate } from '../../slam/estimator.js';
+import type { Estimate, Mode } from '../../slam/estimator.js';
 import type { Observation } from '../../slam/observation.js';
 import { type ClockRules, judge, newClock, type Stamp, type VehicleClock } from './vehicle-clock.js';
 
@@ -170,4 +170,8 @@ export function silentVehicles(fleet: Fleet, admitted: readonly Admitted[], time
     if (nowMs - clock.current.latestMs > timeoutMs || silenceMs > PATIENCE * timeoutMs) silent.push(id);
   });
   return silent;
+}
+
+export function noVehicles(): Record<Mode | 'pending', number> {
+  return { anchored: 0, cooperative: 0, solo: 0, 'dead-reckoning': 0, pending: 0 };
 }

@@ -19,7 +19,7 @@ import { createEstimator } from '../../slam/index.js';
 import type { Observation } from '../../slam/observation.js';
 import { attachArrivals, type FindState, type VehicleState } from './arrivals.js';
 import { fingerprint } from './fingerprint.js';
-import { type Admitted, admit, type Candidate, type Fleet, silentVehicles } from './fleet.js';
+import { type Admitted, admit, type Candidate, type Fleet, noVehicles, silentVehicles } from './fleet.js';
 import { type FirstSavedFleet, restoreFleet, type SavedFleet, saveFleet } from './saved-fleet.js';
 import { checkChange, checkSupported } from './setting-checks.js';
 import { isSameInstant, nextSlice, runWhole, SLICE_EFFORT, type Sliced } from './slices.js';
@@ -299,8 +299,4 @@ function inOrderOf(observations: readonly Observation[], estimates: Estimate[]):
     found.set(vehicleId, (found.get(vehicleId) ?? new Map()).set(timeMs, estimate));
   }
   return observations.map(({ vehicleId, timeMs }) => found.get(vehicleId)?.get(timeMs));
-}
-
-export function noVehicles(): Record<Mode | 'pending', number> {
-  return { anchored: 0, cooperative: 0, solo: 0, 'dead-reckoning': 0, pending: 0 };
 }

@@ -23,6 +23,7 @@ import { acceptedReports, mapEntries, toNdjson, withoutVehicle } from './log-eve
 import { type NeighbourNews, OfferBoard, type Offers, packOffers } from './offers.js';
 import type { TrackOrder } from './track-order.js';
 import { TrackRows } from './track-rows.js';
+import { unknownVehicle } from './unknown-vehicle.js';
 
 export interface Outcome<Value> {
   value: Value;
@@ -227,11 +228,4 @@ export class SegmentCommands {
   exportMap(): Outcome<PortableMap> {
     return { value: this.journal.session.estimator.exportMap() };
   }
-}
-
-export function unknownVehicle(vehicleId: string): ServiceError {
-  return new ServiceError(
-    'vehicle_not_found',
-    `The segment has no vehicle ${JSON.stringify(vehicleId)}. Check the id; a silent vehicle leaves after vehicleTimeoutS.`,
-  );
 }

@@ -4,7 +4,7 @@
 /** The work in all of a thread's logs, which bounds a restart and a rollback. */
 const REPLAY_BUDGET_MS = 150;
 /** A snapshot comes no sooner than this many times its own cost, which bounds their share of the work. */
-const WORK_PER_SNAPSHOT = 8;
+const WORK_PER_SNAPSHOT = 6;
 /** A thread that has fallen behind lets its logs grow this many times as long, so that it catches up sooner. */
 const PATIENCE_WHILE_BEHIND = 4;
 const MOST_LOG_BYTES = 8 * 1024 * 1024;
