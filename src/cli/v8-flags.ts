@@ -5,8 +5,9 @@ const FLAGS = [
   '--no-allocation-site-pretenuring',
   // The workers already use every core, where helpers for each minor collection only add switches.
   '--no-parallel-scavenge',
-  // With memory to spare, V8 lets each thread's heap grow to four times what it holds.
-  '--heap-growing-percent=180',
+  // Left to itself, V8 lets a heap grow to four times what it holds or collects far sooner. Each full collection also
+  // drops the compiled code of callbacks, which must then be compiled again.
+  '--heap-growing-percent=250',
   // Code that ran only while warming up would be thrown away before the traffic comes.
   '--no-flush-bytecode',
   // These cut the time spent compiling, which is what delays a restart and the first seconds of a full load.

@@ -1,5 +1,4 @@
 import { createRequire } from 'node:module';
-import { totalmem } from 'node:os';
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import type { Limits } from '../../protocol/index.js';
@@ -115,22 +114,16 @@ const WORKER_GONE: Reply = {
 };
 
 /**
- * Most of what a report leaves behind lives until the vehicle's next, and each minor collection copies it. Node 20 gives
- * the young generation the least of these sizes on any machine; Node 24 goes up to the most.
+ * Most of what a report leaves behind lives until the vehicle's next, and each minor collection copies it. So a smaller
+ * space costs more time, while a larger one makes each pause longer.
  */
-const YOUNG_GENERATION = { leastMb: 48, mostMb: 192, shareOfMemory: 1 / 64 };
-
-function youngGenerationMb(): number {
-  const { leastMb, mostMb, shareOfMemory } = YOUNG_GENERATION;
-  const memoryMb = Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY) / 2 ** 20;
-  return Math.round(Math.min(Math.max(shareOfMemory * memoryMb, leastMb), mostMb));
-}
+const YOUNG_GENERATION_MB = 96;
 
 function spawn(limits: Limits): Worker {
   const options = {
     workerData: limits,
     execArgv: [],
-    resourceLimits: { maxYoungGenerationSizeMb: youngGenerationMb() },
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
   };
   if (!import.meta.url.endsWith('.ts')) {
     return new Worker(new URL('../worker/worker.js', import.meta.url), options);

@@ -5,7 +5,7 @@ import type { Sliced } from '../session/slices.js';
 import { type Outcome, SegmentCommands } from './commands.js';
 import { type Failure, refusalOf, undone, unloaded } from './failure.js';
 import { type Entry, JournaledSession } from './journaled-session.js';
-import type { SnapshotSchedule } from './snapshot-schedule.js';
+import { Patience, type SnapshotSchedule } from './snapshot-schedule.js';
 
 export type CommandName = Exclude<keyof SegmentCommands, 'journal'>;
 
@@ -29,23 +29,24 @@ export interface Census extends Pick<HostStats, 'vehicles' | 'transmitters'> {
 export type Success = Outcome<unknown> & { census?: Census; isCheckpointDue?: boolean };
 export type Reply = Success | { failure: Failure };
 
-/** A thread is behind where a batch is done this long after it left the main thread. */
-const BEHIND_MS = 25;
-
 /** The segments of one thread. Requests and replies are plain data, so that they can cross between threads. */
 export class Engine {
   private readonly segments = new Map<string, SegmentCommands>();
+  private readonly patience = new Patience();
 
   constructor(private readonly limits: Limits) {}
 
   /** A segment's next request may begin only when this one has ended. */
   *handle(request: Request): Sliced<Reply> {
+    const startedAtMs = Date.now();
     try {
       const reply: Success = yield* this.run(request);
       const journal = this.segments.get(request.segmentId)?.journal;
       if (journal) reply.census = censusOf(journal);
-      if (journal && reply.entry)
-        reply.isCheckpointDue = journal.schedule.takeTurn(this.schedules, Date.now() - reply.entry.atMs > BEHIND_MS);
+      if (journal && reply.entry) {
+        this.patience.noteWait(startedAtMs - reply.entry.atMs, performance.now());
+        reply.isCheckpointDue = journal.schedule.takeTurn(this.schedules, this.patience.at(performance.now()));
+      }
       return reply;
     } catch (error) {
       return { failure: refusalOf(error) ?? (yield* this.rollBack(request, error)) };

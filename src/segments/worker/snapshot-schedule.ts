@@ -5,9 +5,24 @@
 const REPLAY_BUDGET_MS = 150;
 /** A snapshot comes no sooner than this many times its own cost, which bounds their share of the work. */
 const WORK_PER_SNAPSHOT = 6;
-/** A thread that has fallen behind lets its logs grow this many times as long, so that it catches up sooner. */
-const PATIENCE_WHILE_BEHIND = 4;
 const MOST_LOG_BYTES = 8 * 1024 * 1024;
+
+/** A thread is behind where a batch has waited this long. Its logs may then grow `most` times as long, less so as time passes. */
+const BEHIND = { waitMs: 20, most: 4, fadesInMs: 3000 };
+
+/** Lets a thread that has fallen behind put off its snapshots, so that it catches up sooner. */
+export class Patience {
+  private behindAtMs = Number.NEGATIVE_INFINITY;
+
+  noteWait(waitMs: number, nowMs: number): void {
+    if (waitMs > BEHIND.waitMs) this.behindAtMs = nowMs;
+  }
+
+  /** It fades, or all the snapshots that were put off would come at once. */
+  at(nowMs: number): number {
+    return 1 + (BEHIND.most - 1) * Math.max(0, 1 - (nowMs - this.behindAtMs) / BEHIND.fadesInMs);
+  }
+}
 
 /** Weighs what a restart would have to do again for one segment against the cost of a snapshot. */
 export class SnapshotSchedule {
@@ -35,12 +50,12 @@ export class SnapshotSchedule {
   }
 
   /** Whether this segment, one of `all`, is due. Then its log counts as gone, so that no other is chosen in its stead. */
-  takeTurn(all: () => SnapshotSchedule[], isBehind = false): boolean {
+  takeTurn(all: () => SnapshotSchedule[], patience = 1): boolean {
     if (this.bytes <= MOST_LOG_BYTES) {
-      if (this.replayMs <= (isBehind ? PATIENCE_WHILE_BEHIND : 1) * WORK_PER_SNAPSHOT * this.snapshotMs) return false;
+      if (this.replayMs <= patience * WORK_PER_SNAPSHOT * this.snapshotMs) return false;
       const withLog = all().filter(({ replayMs }) => replayMs > 0);
       const totalMs = withLog.reduce((sum, { replayMs }) => sum + replayMs, 0);
-      if (totalMs <= REPLAY_BUDGET_MS || this.replayMs < totalMs / withLog.length) return false;
+      if (totalMs <= patience * REPLAY_BUDGET_MS || this.replayMs < totalMs / withLog.length) return false;
     }
     this.replayMs = 0;
     return true;
