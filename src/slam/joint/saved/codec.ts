@@ -84,16 +84,20 @@ export function list<Value>(codec: Codec<Value>): Codec<Value[]> {
   };
 }
 
-export type Fields<Value> = { [Key in keyof Required<Value>]: Codec<Value[Key]> };
+/**
+ * Without a prototype, so that V8 gives it no hidden class. It would share that of the live objects with the same keys,
+ * whose fields could then hold anything, and every number written to one would need a new box.
+ */
+export type Fields<Value> = { __proto__: null } & { [Key in keyof Required<Value>]: Codec<Value[Key]> };
 
 /** Give the fields in the order of the live object's literal, so that a restored one has the same shape in V8. */
-export function record<Value extends object>(fields: Fields<Value>): Codec<Value> {
-  return compiledRecord(fields) ?? plainRecord(fields);
+export function record<Value extends object>(fields: NoInfer<Fields<Value>>): Codec<Value> {
+  return compiledRecord<Value>(fields) ?? plainRecord<Value>(fields);
 }
 
 export function plainRecord<Value extends object>(fields: Fields<Value>): Codec<Value> {
   const keys = Object.keys(fields) as (keyof Value)[];
-  const codecs = Object.values(fields) as Codec<Value[keyof Value]>[];
+  const codecs = Object.values<unknown>(fields) as Codec<Value[keyof Value]>[];
   return {
     write(value, out) {
       for (let i = 0; i < keys.length; i++) codecs[i].write(value[keys[i]], out);

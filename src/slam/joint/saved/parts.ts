@@ -33,8 +33,10 @@ const vector = numbers<number[]>();
 const pair = numbers<[number, number]>();
 
 export const counters = record<Counters>({
-  paths: record({ matched: number, tracked: number, unmatched: number }),
+  __proto__: null,
+  paths: record({ __proto__: null, matched: number, tracked: number, unmatched: number }),
   events: record({
+    __proto__: null,
     joined: number,
     rejoined: number,
     anchored: number,
@@ -48,7 +50,7 @@ export const counters = record<Counters>({
 });
 
 export const belief = through<VehicleBelief, VehicleBelief>(
-  record({ a: vector, columns: integers, B: floats, C: vector }),
+  record({ __proto__: null, a: vector, columns: integers, B: floats, C: vector }),
   (live) => ({ ...live, B: live.B.subarray(0, live.columns.length * live.a.length) }),
   (stored) => stored,
 );
@@ -61,12 +63,13 @@ function withoutSpareRoom(live: PendingInformation): PendingInformation {
 }
 
 export const pending = through<PendingInformation, PendingInformation>(
-  record({ x: number, y: number, columns: integers, information: floats, pull: floats, isDue: flag }),
+  record({ __proto__: null, x: number, y: number, columns: integers, information: floats, pull: floats, isDue: flag }),
   withoutSpareRoom,
   (stored) => stored,
 );
 
 const travel = record<Travel>({
+  __proto__: null,
   timeMs: number,
   x: number,
   y: number,
@@ -74,10 +77,13 @@ const travel = record<Travel>({
   yaw: number,
   variance: number,
   turnVariance: number,
-  held: optional(record<HeldPlace>({ run: number, x: number, y: number, heading: number, variance: number })),
+  held: optional(
+    record<HeldPlace>({ __proto__: null, run: number, x: number, y: number, heading: number, variance: number }),
+  ),
 });
 
 const motionSample = record<MotionSample>({
+  __proto__: null,
   timeMs: number,
   x: number,
   y: number,
@@ -87,6 +93,7 @@ const motionSample = record<MotionSample>({
   sideways: number,
   yawRate: number,
   motion: record<Motion>({
+    __proto__: null,
     vx: maybeNumber,
     vy: maybeNumber,
     yaw: maybeNumber,
@@ -106,6 +113,7 @@ const motionSample = record<MotionSample>({
 });
 
 export const motion = record<MotionState>({
+  __proto__: null,
   log: list(motionSample),
   travel,
   run: number,
@@ -125,6 +133,7 @@ export const motion = record<MotionState>({
   suspectsMount: flag,
   wasContradicted: flag,
   narrowedTo: record<Partial<Record<LearnedState, number>>>({
+    __proto__: null,
     heading: maybeNumber,
     scale: maybeNumber,
     grade: maybeNumber,
@@ -133,8 +142,9 @@ export const motion = record<MotionState>({
   }),
 });
 
-const calibrations = list(record<Calibration>({ serial: number, value: number, variance: number }));
+const calibrations = list(record<Calibration>({ __proto__: null, serial: number, value: number, variance: number }));
 export const fleetErrors = record<FleetErrors>({
+  __proto__: null,
   heading: calibrations,
   scale: calibrations,
   grade: calibrations,
@@ -143,6 +153,7 @@ export const fleetErrors = record<FleetErrors>({
 });
 
 export const transmitter = record<Transmitter>({
+  __proto__: null,
   id: text,
   column: number,
   kind: scalar(),
@@ -153,9 +164,9 @@ export const transmitter = record<Transmitter>({
   misfit: number,
   fadeDb: number,
   mayBeDiffuse: flag,
-  seenFrom: record<Box>({ minX: number, minY: number, maxX: number, maxY: number }),
+  seenFrom: record<Box>({ __proto__: null, minX: number, minY: number, maxX: number, maxY: number }),
   lastSeenFrom: numbers(),
-  sector: record<Sector>({ centre: number, least: number, most: number, spans: list(pair) }),
+  sector: record<Sector>({ __proto__: null, centre: number, least: number, most: number, spans: list(pair) }),
   distinctFrom: through(
     list(text),
     (ids: Set<string>) => [...ids],
@@ -166,6 +177,7 @@ export const transmitter = record<Transmitter>({
 });
 
 export const link = record<Link>({
+  __proto__: null,
   report: number,
   timeMs: number,
   misses: number,
@@ -177,6 +189,7 @@ export const link = record<Link>({
 });
 
 export const pathErrors = record<PathErrors>({
+  __proto__: null,
   pairs: number,
   product: number,
   white: number,
@@ -187,13 +200,16 @@ export const pathErrors = record<PathErrors>({
 });
 
 export const track = record<Track>({
+  __proto__: null,
   rows: number,
   stationId: maybeText,
   pathId: maybeText,
   startMs: number,
   travel,
   filters: vector,
-  points: list(record<NormalPoint>({ rows: number, value: vector, variance: vector, count: number, travel })),
+  points: list(
+    record<NormalPoint>({ __proto__: null, rows: number, value: vector, variance: vector, count: number, travel }),
+  ),
   hits: number,
   misses: number,
   score: number,
@@ -204,6 +220,7 @@ export const track = record<Track>({
 });
 
 export const frame = record<Frame>({
+  __proto__: null,
   pivot: pair,
   world: pair,
   rotation: number,
@@ -215,21 +232,24 @@ export const frame = record<Frame>({
 });
 
 export const tie = record<TiePoint>({
+  __proto__: null,
   local: pair,
   world: pair,
   variance: number,
   moment: pair,
-  heading: optional(record({ rotation: number, variance: number })),
+  heading: optional(record({ __proto__: null, rotation: number, variance: number })),
   votes: number,
 });
 
 export const fixes = record<FixState>({
+  __proto__: null,
   tie,
-  last: optional(record({ timeMs: number, x: number, y: number, sigma: number, local: pair })),
+  last: optional(record({ __proto__: null, timeMs: number, x: number, y: number, sigma: number, local: pair })),
   outliers: number,
 });
 
 export const search = record<SearchState>({
+  __proto__: null,
   dueAt: number,
   failures: number,
   isProvisional: flag,
@@ -238,9 +258,10 @@ export const search = record<SearchState>({
   joinedAt: number,
 });
 
-const run = record<Run>({ count: number, atMs: number });
+const run = record<Run>({ __proto__: null, count: number, atMs: number });
 
 export const integrity = record<Integrity>({
+  __proto__: null,
   motionByPaths: run,
   motionByFixes: run,
   fixesByPaths: run,
@@ -256,7 +277,15 @@ export const integrity = record<Integrity>({
   correctionVariance: number,
   separation: number,
   lastFix: optional(
-    record({ timeMs: number, x: number, y: number, sigma: number, reckoned: optional(pair), local: optional(pair) }),
+    record({
+      __proto__: null,
+      timeMs: number,
+      x: number,
+      y: number,
+      sigma: number,
+      reckoned: optional(pair),
+      local: optional(pair),
+    }),
   ),
   fixGap: pair,
   skipsFixes: flag,
@@ -264,9 +293,14 @@ export const integrity = record<Integrity>({
   isUnexplained: flag,
   breaks: number,
   rangeBias: number,
-  delay: record<DelaySums>({ sensitivity: vector, run: number, information: number, pull: number }),
+  delay: record<DelaySums>({ __proto__: null, sensitivity: vector, run: number, information: number, pull: number }),
   delayS: number,
   delayVariance: number,
 });
 
-export const fleetFaults = record<FleetFaults>({ delayS: number, delayVariance: number, mountVariance: number });
+export const fleetFaults = record<FleetFaults>({
+  __proto__: null,
+  delayS: number,
+  delayVariance: number,
+  mountVariance: number,
+});

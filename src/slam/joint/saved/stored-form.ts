@@ -38,6 +38,7 @@ interface Stored {
 }
 
 const ownState = record<OwnState>({
+  __proto__: null,
   counters: parts.counters,
   faults: parts.fleetFaults,
   fleetErrors: parts.fleetErrors,
@@ -48,6 +49,7 @@ const ownState = record<OwnState>({
 });
 
 const ownSubmap = record<OwnSubmap>({
+  __proto__: null,
   id: number,
   kind: scalar(),
   mu: floats,
@@ -84,6 +86,7 @@ const links: Codec<Map<Transmitter, Link>> = {
 
 const vehicles = list(
   record<Vehicle>({
+    __proto__: null,
     id: text,
     serial: number,
     // It is stored with its submap, so this takes no room.
@@ -99,8 +102,9 @@ const vehicles = list(
     reports: number,
     motion: parts.motion,
     reception: record<Reception>({
+      __proto__: null,
       links,
-      matches: list(record({ transmitter, pathIndex: number, pathId: maybeText })),
+      matches: list(record({ __proto__: null, transmitter, pathIndex: number, pathId: maybeText })),
       matchedAtMs: number,
       fieldOfView: number,
     }),
@@ -113,8 +117,9 @@ const vehicles = list(
 );
 
 const placement = record<Placement>({
+  __proto__: null,
   frame: optional(parts.frame),
-  anchor: optional(record({ stationId: text, transmitter })),
+  anchor: optional(record({ __proto__: null, stationId: text, transmitter })),
   byFixes: optional(parts.frame),
   ties: list(parts.tie),
 });
