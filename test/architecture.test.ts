@@ -22,7 +22,12 @@ const LAYERS = {
     ['protocol'],
     ['slam'],
   ],
-  'src/segments': [['index.ts'], ['main'], ['worker', 'listing.ts', 'refusals.ts'], ['session', 'host.ts']],
+  'src/segments': [
+    ['index.ts', 'bundle-worker.ts'],
+    ['main'],
+    ['worker', 'listing.ts', 'refusals.ts'],
+    ['session', 'host.ts'],
+  ],
   'src/slam/joint': [
     ['estimator.ts', 'state.ts'],
     ['saved', 'upkeep.ts'],
