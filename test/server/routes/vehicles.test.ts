@@ -62,6 +62,20 @@ test("a vehicle's latest paths come as they were sent, with the transmitters tha
   expect(await refusal(call('GET', 's/vehicles/nobody/paths'))).toBe('404 vehicle_not_found');
 });
 
+test('the latest paths are those of the right report, in a small batch as in a large one', async () => {
+  const { call, post } = await serve();
+  for (const [i, count] of [2, 2000].entries()) {
+    const reports = Array.from({ length: count }, (_, k) => ({
+      vehicleId: `v${k % 2}`,
+      timeMs: 10 * i + k,
+      paths: [{ rangeM: 1 + k }],
+    }));
+    await post([null, ...reports]);
+    const { timeMs, paths } = reports[count - 2];
+    expect(await read(call('GET', 's/vehicles/v0/paths'))).toEqual({ timeMs, paths });
+  }
+});
+
 test("a vehicle's token reads its own tracks and paths only", async () => {
   const { call, post } = await serve({ token: SECRET });
   await post([fixAt('a', 0), fixAt('b', 0)], { authorization: `Bearer ${SECRET}` });
