@@ -14,10 +14,10 @@ const segmentId = '';
 export async function warmUp(runner: Runner, practice: Practice, isIdle: () => boolean): Promise<void> {
   let sent = 0;
   for (const { settings, groups } of practice) {
-    if (!isIdle()) return;
+    if (!isIdle()) break;
     await runner.send({ segmentId, name: 'create', settings });
     for (const bodies of groups) {
-      if (!isIdle()) return;
+      if (!isIdle()) break;
       const batches = bodies.map((body): Batch => ({ body, format: 'json' }));
       const args: Arguments<'ingest'> = [packBatches(batches), Date.now(), ++sent % 2 === 0, false];
       await runner.send({ segmentId, name: 'ingest', args });
@@ -26,4 +26,6 @@ export async function warmUp(runner: Runner, practice: Practice, isIdle: () => b
       await runner.send({ segmentId, name: 'checkpoint', args: [] });
     }
   }
+  // A log that stayed would count against the real segments' budget for theirs.
+  if (sent > 0) await runner.send({ segmentId, name: 'checkpoint', args: [] });
 }
