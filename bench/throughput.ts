@@ -10,7 +10,7 @@ import { ratio, type Table } from './table.js';
 /** Latency counts from here on. */
 const WARM_UP_SLOTS = 30;
 /** Time for the workers to warm up, before any traffic. */
-const IDLE_MS = 3000;
+const IDLE_MS = 10_000;
 /** The share of a core that sizing plans to use. */
 const PLANNED_USE = 2 / 3;
 
@@ -61,10 +61,11 @@ export async function measureServer(server: Server, shape: Shape, streets: Body[
 const measured = new Map<string, Promise<Cost>>();
 
 /** Tables that need the same run share it. */
-function serviceCost(shape: Shape, load: Load): Promise<Cost> {
-  const key = JSON.stringify([shape, load.segments, load.vehicles, load.seconds]);
-  const cost =
-    measured.get(key) ?? withService((service) => measureServer(service, shape, prepareStreets(load), IDLE_MS));
+function serviceCost(shape: Shape, load: Load, idleMs = IDLE_MS): Promise<Cost> {
+  const key = JSON.stringify([shape, load.segments, load.vehicles, load.seconds, idleMs]);
+  // Made first, or the service would warm up meanwhile.
+  const streets = measured.has(key) ? [] : prepareStreets(load);
+  const cost = measured.get(key) ?? withService((service) => measureServer(service, shape, streets, idleMs));
   measured.set(key, cost);
   return cost;
 }
@@ -81,9 +82,11 @@ export async function comparisonTable(shape: Shape, loads: Load[]): Promise<Tabl
   const rows: Table['rows'] = [];
   for (const load of loads) {
     const service = await serviceCost(shape, load);
+    const cold = await serviceCost(shape, load, 0);
     const bare = await withBareServer((server) => measureServer(server, shape, prepareStreets(load)));
     const vehicles = load.segments * load.vehicles;
     rows.push(['service', vehicles, ...cellsOf(service), ratio(service.msPerReport, bare.msPerReport)]);
+    rows.push(['service, cold', vehicles, ...cellsOf(cold), ratio(cold.msPerReport, bare.msPerReport)]);
     rows.push(['bare', vehicles, ...cellsOf(bare), '']);
   }
   return { titles: ['Server', 'Vehicles', ...COST_TITLES, 'Times the bare CPU'], rows };
