@@ -58,9 +58,11 @@ export function createMetrics(registry: Registry, host: SegmentHost): Metrics {
       add(reports, stats.reports);
       add(paths, stats.counters.paths);
       add(events, stats.counters.events);
-      if (Number.isFinite(stats.counters.innovationSum)) innovations.inc(Math.max(0, stats.counters.innovationSum));
-      degrees.inc(stats.counters.innovationDegrees);
-      handovers.inc(stats.handovers ?? 0);
+      // Of batches that arrived together, only the first has counts.
+      const { innovationSum, innovationDegrees } = stats.counters;
+      if (innovationSum > 0 && Number.isFinite(innovationSum)) innovations.inc(innovationSum);
+      if (innovationDegrees > 0) degrees.inc(innovationDegrees);
+      if (stats.handovers) handovers.inc(stats.handovers);
       latency.observe(seconds);
       work.observe(stats.estimatorSeconds);
     },
