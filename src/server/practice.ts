@@ -54,12 +54,12 @@ function lesson(scenario: Scenario, seed: string, slots: number, steps: number):
 }
 
 export function practiceTraffic(): Practice {
-  const busy = [70, 35, 35, 35].map((slots, i) => lesson(BUSY, `busy-${i}`, slots, 1000));
+  const busy = [70, 35, 35].map((slots, i) => lesson(BUSY, `busy-${i}`, slots, 1000));
   return [
     lesson({ ...UNTIDY, vehicles: 3, faults: [] }, 'coarse', 35, 1),
     lesson(UNTIDY, 'untidy', 60, 10),
     lesson({ ...UNTIDY, surveyed: false, faults: [] }, 'unsurveyed', 20, 10),
     ...busy,
-    ...busy,
+    ...busy.slice(1),
   ];
 }

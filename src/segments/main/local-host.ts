@@ -82,8 +82,8 @@ class LocalHost implements SharingHost {
   private readonly onPositions: HostOptions['onPositions'];
   private readonly gathering = new Gathering();
   private readonly runners: Runner[];
-  /** The workers that have had no batch yet. */
-  private readonly idleRunners = new Set<Runner>();
+  /** Until the first real batch. From then on, even another worker's warm-up would take CPU time from the traffic. */
+  private mayWarmUp: boolean;
   private readonly segments = new Map<string, DurableSegment>();
   readonly neighbourhood = new Neighbourhood(this.segments);
   /** Those being made or adopted. */
@@ -118,7 +118,7 @@ class LocalHost implements SharingHost {
       { length: workers },
       () => new WorkerRunner(this.gathering, this.limits, log, onReplaced),
     );
-    for (const runner of this.runners) this.idleRunners.add(runner);
+    this.mayWarmUp = workers > 0;
     if (workers === 0) this.runners.push(new InlineRunner(this.gathering, this.limits));
   }
 
@@ -140,7 +140,7 @@ class LocalHost implements SharingHost {
       throw load.reason;
     }
     // Where vehicles are on the road, their reports are about to come, and a warm-up would only be in their way.
-    for (const { runner, hasVehicles } of segments) if (hasVehicles) this.idleRunners.delete(runner);
+    if (segments.some(({ hasVehicles }) => hasVehicles)) this.mayWarmUp = false;
     this.neighbourhood.tick();
     this.timer = setInterval(() => {
       this.neighbourhood.tick();
@@ -150,8 +150,7 @@ class LocalHost implements SharingHost {
   }
 
   warmUp(practice: Practice): void {
-    for (const runner of this.idleRunners)
-      void warmUp(runner, practice, () => !this.closing && this.idleRunners.has(runner));
+    for (const runner of this.runners) void warmUp(runner, practice, () => this.mayWarmUp && !this.closing);
   }
 
   putSegment(
@@ -205,7 +204,7 @@ class LocalHost implements SharingHost {
       throw queueFull();
     }
     this.gathering.countBatch();
-    this.idleRunners.delete(segment.runner);
+    this.mayWarmUp = false;
     this.queuedBytes += bytes;
     segment.queuedBytes += bytes;
     segment.queuedBatches++;
