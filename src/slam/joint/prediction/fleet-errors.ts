@@ -1,7 +1,7 @@
 // How large a segment's vehicles' errors really are. Allowing for errors that they do not have costs accuracy, so the
 // spread of each is learned from the vehicles that a map has calibrated (empirical Bayes), and narrows the others' priors.
 import type { StateName } from '../../model/layout.js';
-import type { Gaussian } from '../../model/matrix.js';
+import { type Gaussian, zeros } from '../../model/matrix.js';
 import { priorsOf } from '../../model/vehicle-blocks.js';
 import type { Context, Vehicle } from '../state.js';
 import { compassSigma } from './model-choice.js';
@@ -31,25 +31,51 @@ const MOST_CALIBRATIONS = 32;
 const NARROWED = { by: 4, sigmas: 2.5 };
 const LEAST_VEHICLES = 3;
 
-function priorSigma(context: Context, { layout, motion }: Vehicle, name: LearnedState): number {
+function priorSigma(
+  context: Context,
+  { layout, motion }: Vehicle,
+  name: LearnedState,
+  priors: Partial<Record<StateName, number>>,
+): number {
   if (layout.at[name] < 0 || motion.wasContradicted) return 0;
   if (name === 'heading') return motion.steering === 'compass' && !layout.vehicleFrame ? compassSigma(context) : 0;
-  return name === 'mount' && !layout.vehicleFrame ? 0 : (priorsOf(layout.blocks, context)[name] ?? 0);
+  return name === 'mount' && !layout.vehicleFrame ? 0 : (priors[name] ?? 0);
+}
+
+/** Variances are multiplied up to save logarithms, but not beyond this or below its inverse. */
+const LARGEST_PRODUCT = 1e100;
+
+/** But for a constant, the log likelihood of calibrations where the fleet's errors have this variance. */
+function logLikelihood(calibrations: Calibration[], spread: number): number {
+  let sum = 0;
+  let product = 1;
+  for (const { value, variance } of calibrations) {
+    const total = variance + spread;
+    sum += (value * value) / total;
+    product *= total;
+    if (product < LARGEST_PRODUCT && product * LARGEST_PRODUCT > 1) continue;
+    sum += Math.log(product);
+    product = 1;
+  }
+  return -(sum + Math.log(product)) / 2;
 }
 
 /** The variance to expect of one more vehicle's error. */
 export function expectedVariance(calibrations: Calibration[], sigma: number): number {
-  const logs = SPREADS.map(({ share, chance }) =>
-    calibrations.reduce((sum, { value, variance }) => {
-      const total = variance + (share * sigma) ** 2;
-      return sum - (value ** 2 / total + Math.log(total)) / 2;
-    }, Math.log(chance)),
-  );
-  const weights = logs.map((log) => Math.exp(log - Math.max(...logs)));
-  return (
-    SPREADS.reduce((sum, { share }, i) => sum + weights[i] * (share * sigma) ** 2, 0) /
-    weights.reduce((sum, weight) => sum + weight)
-  );
+  const logs = zeros(SPREADS.length);
+  let most = Number.NEGATIVE_INFINITY;
+  for (let i = 0; i < SPREADS.length; i++) {
+    logs[i] = Math.log(SPREADS[i].chance) + logLikelihood(calibrations, (SPREADS[i].share * sigma) ** 2);
+    most = Math.max(most, logs[i]);
+  }
+  let sum = 0;
+  let weights = 0;
+  for (let i = 0; i < SPREADS.length; i++) {
+    const weight = Math.exp(logs[i] - most);
+    sum += weight * (SPREADS[i].share * sigma) ** 2;
+    weights += weight;
+  }
+  return sum / weights;
 }
 
 /**
@@ -62,9 +88,11 @@ export function learnFleetErrors(
   own: Gaussian,
 ): { state: number; variance: number }[] {
   const { layout, motion, serial } = vehicle;
-  return LEARNED.flatMap((name) => {
-    const sigma = priorSigma(context, vehicle, name);
-    if (sigma === 0) return [];
+  const priors = priorsOf(layout.blocks, context);
+  const measurements: { state: number; variance: number }[] = [];
+  for (const name of LEARNED) {
+    const sigma = priorSigma(context, vehicle, name, priors);
+    if (sigma === 0) continue;
     const state = layout.at[name];
     const [mean, variance] = [own.mean[state], own.covariance[state * (layout.size + 1)]];
     const calibrations = context.state.fleetErrors[name];
@@ -76,10 +104,11 @@ export function learnFleetErrors(
       if (at >= 0) calibrations[at] = calibration;
       else if (calibrations.push(calibration) > MOST_CALIBRATIONS) calibrations.shift();
     }
-    if (calibrations.length < LEAST_VEHICLES) return [];
+    if (calibrations.length < LEAST_VEHICLES || (SPREADS[0].share * sigma) ** 2 * NARROWED.by > prior) continue;
     const wanted = expectedVariance(calibrations, sigma);
-    if (wanted * NARROWED.by > prior || mean ** 2 > NARROWED.sigmas ** 2 * (variance + wanted)) return [];
+    if (wanted * NARROWED.by > prior || mean ** 2 > NARROWED.sigmas ** 2 * (variance + wanted)) continue;
     motion.narrowedTo[name] = wanted;
-    return { state, variance: 1 / (1 / wanted - 1 / prior) };
-  });
+    measurements.push({ state, variance: 1 / (1 / wanted - 1 / prior) });
+  }
+  return measurements;
 }
