@@ -32,11 +32,12 @@ function nearerImage(
     const [direct, reflected] = [station, image].map((each) => lengthTo(submap, each, pose[X], pose[Y], pose[Z]));
     const depth = (direct ** 2 - reflected ** 2) / (2 * below);
     const height = antennaHeight(context, vehicle);
+    if (!(depth > height / 3 && depth < 3 * height)) continue;
     const way = [X, Y, Z].map((axis) => (mu[image.column + axis] - pose[axis]) / below);
     const columns = [image, station].flatMap(({ column }) => [column, column + 1, column + Z]);
     const [variance] = sandwich([...way, ...way.map((part) => -part)], covarianceAmong(submap, columns), 6);
     const sigma = Math.sqrt(Math.max(variance, 0) * vehicle.errors.inflation);
-    if (depth > Math.max(height / 3, SIGMAS * sigma - height) && depth < 3 * height) return image;
+    if (depth > SIGMAS * sigma - height) return image;
   }
   return undefined;
 }
