@@ -47,8 +47,10 @@ export function frameThrough(
 }
 
 export function toWorld(frame: Frame, x: number, y: number): [number, number] {
-  const [dx, dy] = rotate(x - frame.pivot[0], y - frame.pivot[1], frame.rotation);
-  return [frame.world[0] + dx, frame.world[1] + dy];
+  const place = rotate(x - frame.pivot[0], y - frame.pivot[1], frame.rotation);
+  place[0] += frame.world[0];
+  place[1] += frame.world[1];
+  return place;
 }
 
 export function toLocal(frame: Frame, x: number, y: number): [number, number] {

@@ -13,6 +13,7 @@ import {
   STATION_AZIMUTH,
   STATION_ZENITH,
   ZENITH,
+  zeroRows,
 } from '../../model/path-rows.js';
 import { clamp } from '../../model/statistics.js';
 import { PATH_GATE } from '../association/gate.js';
@@ -221,7 +222,8 @@ export function latestPoint({ rows, filters, travel }: Track): NormalPoint {
 export function meanOfPoints(a: NormalPoint, b: NormalPoint): NormalPoint {
   const share = b.count / (a.count + b.count);
   const mix = (one: number, other: number): number => one + share * (other - one);
-  const [value, variance] = [zeros(ROWS), zeros(ROWS)];
+  const value = zeroRows();
+  const variance = zeroRows();
   for (let row = RANGE; row <= STATION_ZENITH; row++) {
     value[row] = a.value[row] + share * residualOf(row, b.value[row], a.value[row]);
     variance[row] = mix(a.variance[row], b.variance[row]);
@@ -324,9 +326,11 @@ function startTrack(measurement: Measurement, platform: Platform): Track {
   };
 }
 
+const isOpen = ({ isTaken }: Measurement): boolean => !isTaken;
+
 /** Extends the tracks by one report's paths that are not yet taken, and starts new ones. Gives how many were extended. */
 export function updateTracks(tracks: Track[], measurements: Measurement[], platform: Platform): number {
-  const open = measurements.filter(({ isTaken }) => !isTaken);
+  const open = measurements.filter(isOpen);
   const rangeVariance = widestRangeVariance(open);
   const pairings: Pairing[] = [];
   for (const track of tracks) {
@@ -358,7 +362,7 @@ export function updateTracks(tracks: Track[], measurements: Measurement[], platf
     if (track.misses <= patience && Math.abs(platform.travel.timeMs - track.travel.timeMs) <= PATIENCE.ms)
       tracks[kept++] = track;
   }
-  tracks.length = kept;
+  while (tracks.length > kept) tracks.pop();
   for (const measurement of open)
     if (!measurement.isTaken && tracks.length < MOST_TRACKS) tracks.push(startTrack(measurement, platform));
   return extended;

@@ -1,6 +1,6 @@
 // Finds a vehicle in a submap by the constellation of what it hears. Each pairing of a signature with a transmitter
 // seeds a hypothesis, which grows by the pairings that agree with it and must then beat both chance and the next best.
-import { copyOf, type Gaussian, type Matrix, rotate, setVariance } from '../../model/matrix.js';
+import { copyOf, type Gaussian, type Matrix, rotate, setVariance, zeros } from '../../model/matrix.js';
 import {
   AT_STATION,
   AZIMUTH,
@@ -82,12 +82,12 @@ function relativeCovariance(submap: Submap, { columns }: Source, reference: Tran
   ];
   const both = covarianceAmong(submap, columns.concat(shared));
   const n = 2 * SOURCE;
-  return both.slice(0, SOURCE * SOURCE).map((_, at) => {
-    const [i, j] = [Math.floor(at / SOURCE), at % SOURCE];
-    return (
-      both[i * n + j] + both[(SOURCE + i) * n + SOURCE + j] - both[i * n + SOURCE + j] - both[(SOURCE + i) * n + j]
-    );
-  });
+  const relative = zeros(SOURCE * SOURCE);
+  for (let i = 0; i < SOURCE; i++)
+    for (let j = 0; j < SOURCE; j++)
+      relative[i * SOURCE + j] =
+        both[i * n + j] + both[(SOURCE + i) * n + SOURCE + j] - both[i * n + SOURCE + j] - both[(SOURCE + i) * n + j];
+  return relative;
 }
 
 function pairsOf({ context, submap, signatures, transmitters, reference }: Search): Pair[] {
