@@ -48,7 +48,10 @@ export function newVehicle(context: Context, id: string, timeMs: number): Vehicl
     tracks: [],
     fixes: { tie: silentTie(), last: undefined, outliers: 0 },
     search: newSearchState(),
-    integrity: { ...newIntegrity(timeMs), delayS: state.faults.delayS, delayVariance: state.faults.delayVariance },
+    integrity: Object.assign(newIntegrity(timeMs), {
+      delayS: state.faults.delayS,
+      delayVariance: state.faults.delayVariance,
+    }),
   };
   vehicle.submap.vehicles.push(vehicle);
   return vehicle;

@@ -36,7 +36,7 @@ export function removeTransmitter(submap: Submap, transmitter: Transmitter, heir
     if (!link) continue;
     reception.matches = reception.matches.flatMap((match) => {
       if (match.transmitter !== transmitter) return [match];
-      return heir ? [{ ...match, transmitter: heir }] : [];
+      return heir ? [{ transmitter: heir, pathIndex: match.pathIndex, pathId: match.pathId }] : [];
     });
   }
 }

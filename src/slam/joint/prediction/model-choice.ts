@@ -5,7 +5,7 @@ import { type Layout, layoutOf, type StateName } from '../../model/layout.js';
 import { BLOCKS, type BlockName, ORDINARY, priorsOf } from '../../model/vehicle-blocks.js';
 import { resetState, vehicleMean, withStates } from '../filter/factored-filter.js';
 import type { Context, Submap, Vehicle } from '../state.js';
-import { headingError } from './predictor.js';
+import { headingError, notNarrowed } from './predictor.js';
 
 /** Beyond this sigma, in radians, a heading is too uncertain to linearise the odometry at. */
 const MOST_HEADING_SIGMA = 0.5;
@@ -87,7 +87,7 @@ function changeLayout(context: Context, vehicle: Vehicle, layout: Layout): void 
   layout.names.forEach((name, state) => {
     if (old.at[name] >= 0) return;
     resetState(vehicle.belief, state, means[name] ?? 0, (sigmas[name] ?? 0) ** 2);
-    motion.narrowedTo[name] = undefined;
+    if (name in motion.narrowedTo) motion.narrowedTo[name] = undefined;
   });
   if (layout.at.vx < 0) motion.velocityVariance = HANDED_VELOCITY ** 2;
 }
@@ -108,7 +108,7 @@ export function forgetErrors(context: Context, { layout, belief, motion }: Vehic
   for (const name of names)
     if (layout.at[name] >= 0)
       resetState(belief, layout.at[name], 0, (name === 'heading' ? compassSigma(context) : (sigmas[name] ?? 0)) ** 2);
-  motion.narrowedTo = {};
+  motion.narrowedTo = notNarrowed();
 }
 
 /** For a change in what calls for a block, other than the motion reports. */

@@ -61,6 +61,10 @@ export interface MotionState {
   narrowedTo: Partial<Record<StateName, number>>;
 }
 
+export function notNarrowed(): MotionState['narrowedTo'] {
+  return { heading: undefined, scale: undefined, grade: undefined, lever: undefined, mount: undefined };
+}
+
 export function newMotionState(timeMs: number, ordinary: boolean): MotionState {
   return {
     log: [],
@@ -81,7 +85,7 @@ export function newMotionState(timeMs: number, ordinary: boolean): MotionState {
     suspectsRangeBias: ordinary,
     suspectsMount: false,
     wasContradicted: false,
-    narrowedTo: { heading: undefined, scale: undefined, grade: undefined, lever: undefined, mount: undefined },
+    narrowedTo: notNarrowed(),
   };
 }
 

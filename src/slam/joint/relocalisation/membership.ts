@@ -132,7 +132,7 @@ export function leaveMap(context: Context, vehicle: Vehicle, doubt: number, wasM
   vehicle.fixes = { tie: silentTie(keepsVote ? fixes.tie.votes : 0), last: undefined, outliers: 0 };
   vehicle.reception = newReception(vehicle.reception.fieldOfView);
   vehicle.search = newSearchState();
-  vehicle.errors = { ...vehicle.errors, meanRange: 0, meanAzimuth: 0 };
+  vehicle.errors.meanRange = vehicle.errors.meanAzimuth = 0;
   if (vehicle.integrity.lastFix) vehicle.integrity.lastFix.local = undefined;
   motion.suspectsRangeBias ||= context.ordinary;
   if (frame) markPlaced(vehicle);
