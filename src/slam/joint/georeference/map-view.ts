@@ -144,7 +144,10 @@ function commonVariance({ transmitters, covariance }: PortableMap): number {
 
 export function importMap({ state, noise }: Context, map: PortableMap): Submap | undefined {
   if (map.transmitters.length === 0) return undefined;
-  const submap: Submap = { ...emptySubmap(state.nextSubmap++), kind: 'floating', reports: IMPORTED.reports };
+  const submap: Submap = Object.assign<Submap, Partial<Submap>>(emptySubmap(state.nextSubmap++), {
+    kind: 'floating',
+    reports: IMPORTED.reports,
+  });
   extendMap(
     submap,
     map.transmitters.flatMap(({ x, y, z, extraDistance }) => [x, y, z, extraDistance]),

@@ -5,7 +5,7 @@ import { type Layout, layoutOf, type StateName } from '../../model/layout.js';
 import { BLOCKS, type BlockName, ORDINARY, priorsOf } from '../../model/vehicle-blocks.js';
 import { resetState, vehicleMean, withStates } from '../filter/factored-filter.js';
 import type { Context, Submap, Vehicle } from '../state.js';
-import { headingError, notNarrowed } from './predictor.js';
+import { headingError, notNarrowed, travelWith } from './predictor.js';
 
 /** Beyond this sigma, in radians, a heading is too uncertain to linearise the odometry at. */
 const MOST_HEADING_SIGMA = 0.5;
@@ -163,7 +163,7 @@ function steeringAt(context: Context, sample: MotionSample | undefined, timeMs: 
 function startSteering(context: Context, { motion, timeMs }: Vehicle): void {
   const { yaw } = reckonAt(motion.log, timeMs);
   if (isVehicleFrame(context)) motion.yawOffset = motion.travel.yaw - yaw;
-  else motion.travel = { ...motion.travel, yaw };
+  else motion.travel = travelWith(motion.travel, yaw, motion.travel.held);
 }
 
 /**

@@ -61,6 +61,15 @@ export interface MotionState {
   narrowedTo: Partial<Record<StateName, number>>;
 }
 
+/** Not a spread copy, which would give travels a second shape in V8. */
+export function travelWith(
+  { timeMs, x, y, distance, variance, turnVariance }: Travel,
+  yaw: number,
+  held: HeldPlace | undefined,
+): Travel {
+  return { timeMs, x, y, distance, yaw, variance, turnVariance, held };
+}
+
 export function notNarrowed(): MotionState['narrowedTo'] {
   return { heading: undefined, scale: undefined, grade: undefined, lever: undefined, mount: undefined };
 }
@@ -151,9 +160,7 @@ export function notePlace({ motion, layout, belief }: Vehicle, s: number[]): voi
   if (layout.at.vx < 0 || variance > HELD_VARIANCE) return;
   const heading = layout.at.heading < 0 ? 0 : s[layout.at.heading];
   const held = { run: motion.run, x: s[X], y: s[Y], heading, variance };
-  // Not spread, which would give travels a second shape.
-  const { timeMs, x, y, distance, yaw, variance: travelled, turnVariance } = motion.travel;
-  motion.travel = { timeMs, x, y, distance, yaw, variance: travelled, turnVariance, held };
+  motion.travel = travelWith(motion.travel, motion.travel.yaw, held);
 }
 
 /** The motion model run backwards, from the state `s` now to an earlier travel. Valid until the workspace's next use. */

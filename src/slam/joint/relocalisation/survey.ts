@@ -30,11 +30,10 @@ export function surveyedSubmap(context: Context): Submap {
   const known = findSurveyed(context);
   if (known) return known;
   const { state, sites, noise } = context;
-  const submap: Submap = {
-    ...emptySubmap(state.nextSubmap++),
+  const submap: Submap = Object.assign<Submap, Partial<Submap>>(emptySubmap(state.nextSubmap++), {
     kind: 'surveyed',
     errorCorrelation: state.errorCorrelation,
-  };
+  });
   submap.placement.frame = frameThrough([0, 0], [0, 0], SURVEY_VARIANCE, 0);
   for (const { id, x, y, z } of sites)
     addTransmitter(context, submap, 'station', id, [x, y, z, 0], [0, 0, 0, noise.arrayTurn ** 2]);
