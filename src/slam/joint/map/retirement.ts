@@ -24,7 +24,7 @@ export function removeTransmitter(submap: Submap, transmitter: Transmitter, heir
   );
   submap.transmitters = submap.transmitters.filter((other) => other !== transmitter);
   if (placement.anchor?.transmitter === transmitter)
-    placement.anchor = heir && { ...placement.anchor, transmitter: heir };
+    placement.anchor = heir && { stationId: placement.anchor.stationId, transmitter: heir };
   for (const other of submap.transmitters) {
     if (other.column > transmitter.column) other.column -= BLOCK;
     other.distinctFrom.delete(transmitter.id);
