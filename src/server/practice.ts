@@ -26,10 +26,10 @@ const rounded =
   (_name: string, value: unknown): unknown =>
     typeof value === 'number' ? Math.round(value * steps) / steps : value;
 
-/** As other radios give them: with powers, or with labels. */
+/** As other radios give them: not by rising range, and with powers or with labels. */
 function embellished(report: Report, sender: number): Report {
   const extra = (i: number): ReportPath => (sender === 0 ? { powerDb: -60 - 2.5 * i } : { id: i });
-  return { ...report, paths: report.paths?.map((path, i) => ({ ...path, ...extra(i) })) };
+  return { ...report, paths: report.paths?.toReversed().map((path, i) => ({ ...path, ...extra(i) })) };
 }
 
 const bodyOf = (reports: Report[], steps: number): Uint8Array =>
