@@ -32,6 +32,8 @@ const REST = 3;
 const FIRST_PROBES = 24;
 /** Routine probes start, and so end, this many reports apart, which keeps any one batch quick. */
 const SPACING = 12;
+/** First probes cannot wait for their turn to start, so in a crowd they differ in length, or all would end in one batch. */
+const STAGGER = { stepS: 0.1, steps: 11 };
 const MOST_OPEN_PROBES = 20;
 const KEPT_FOR_SUSPECTS = 4;
 const SIGHTINGS_KEPT = 48;
@@ -136,7 +138,8 @@ export class Diagnostics {
     if (!probe) return;
     const speed = Math.sqrt(watch.vx ** 2 + watch.vy ** 2) || Math.abs(motion?.speed ?? 0);
     addReport(probe, observation, stepMs, (speed * stepMs) / 1000, this.settings);
-    if (!isComplete(probe)) return;
+    const isCrowded = watch.probes === 0 && state.watches.size > MOST_OPEN_PROBES;
+    if (!isComplete(probe, isCrowded ? STAGGER.stepS * (watch.serial % STAGGER.steps) : 0)) return;
     this.conclude(watch, probe);
     // The next probe shares this report, which often has the fix that this one waited for.
     const next = watch.rest > 0 ? undefined : this.startProbe(watch, observation);

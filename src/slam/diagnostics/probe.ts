@@ -112,14 +112,15 @@ export function addReport(
   }
 }
 
-export function isComplete(probe: OpenProbe): boolean {
+/** It lasts at least `extraS` longer than usual, unless it is full. */
+export function isComplete(probe: OpenProbe, extraS = 0): boolean {
   const { reports, driven, firstFixMs, lastFixMs } = probe;
   if (reports >= MOST_REPORTS || probe.scans >= MOST_SCANS) return true;
   const unit = secondsPerMs(probe);
   // The unit of time has changed, or the clock has stopped.
   if (unit < 1 && probe.stalled > LEAST_REPORTS) return true;
   const seconds = probe.elapsedMs * unit;
-  if (reports < LEAST_REPORTS || seconds < USUAL_S) return false;
+  if (reports < LEAST_REPORTS || seconds < USUAL_S + extraS) return false;
   if (driven > CRAWLING_M.from && driven < CRAWLING_M.to) return seconds >= CRAWLING_S;
   return firstFixMs === lastFixMs || (lastFixMs - firstFixMs) * unit >= USUAL_S || seconds >= WITH_FIXES_S;
 }

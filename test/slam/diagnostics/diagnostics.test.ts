@@ -135,6 +135,18 @@ describe('the evidence', () => {
     expect(serialize(diagnostics.save()).includes('car-3')).toBe(false);
   });
 
+  it('ends the probes of vehicles that came together a few at a time', () => {
+    const diagnostics = after([]);
+    const traffic = drive({ vehicles: 40, seconds: 5 });
+    const ended = [0];
+    for (let at = 0; at < traffic.length; at += 40) {
+      diagnostics.observe(traffic.slice(at, at + 40));
+      ended.push(diagnostics.liveState().probes);
+    }
+    expect(ended.at(-1)).toBeGreaterThanOrEqual(16);
+    expect(Math.max(...ended.slice(1).map((count, i) => count - ended[i]))).toBeLessThanOrEqual(4);
+  });
+
   it('stays bounded as vehicles come and go', () => {
     const diagnostics = after([]);
     const traffic = drive({ vehicles: 40, seconds: 4 });
