@@ -148,12 +148,15 @@ export interface SegmentHost {
 
 export type Log = Record<'warn' | 'error', (fields: object, message: string) => void>;
 
-/** Traffic to warm up on: the settings of a segment, and the bodies of its batches. */
-export interface Practice {
+/** Some seconds of one segment's traffic. */
+export interface Lesson {
   settings: SegmentSettings;
-  /** Read many times. */
-  bodies: Iterable<Uint8Array>;
+  /** The bodies of batches, in groups that arrive together. Read many times. */
+  groups: Iterable<Uint8Array[]>;
 }
+
+/** Traffic to warm up on. */
+export type Practice = readonly Lesson[];
 
 export interface HostOptions {
   /** Without one, everything is kept in memory only. */
@@ -162,6 +165,8 @@ export interface HostOptions {
   workers?: number | undefined;
   /** Once it is there, and until the first real batch, workers run it so that their code gets compiled. */
   practice?: Promise<Practice> | undefined;
+  /** Called once the workers have loaded their code, which is before they have restored their segments. */
+  onWorkersUp?: (() => void) | undefined;
   /** The most to store, where the store itself would allow more or does not say. */
   maxStoreBytes?: number | undefined;
   limits?: Partial<Limits> | undefined;

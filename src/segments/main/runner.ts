@@ -3,12 +3,19 @@ import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import type { Limits } from '../../protocol/index.js';
 import type { Log } from '../host.js';
-import { Engine, type Reply, type Request } from '../worker/engine.js';
+import type { Reply, Request } from '../worker/engine.js';
 import { type Numbered, Turns } from '../worker/turns.js';
 import type { Gathering } from './gathering.js';
 
-/** A function is called when the request leaves, so that it can take in more until then. */
-export type Outgoing = Request | (() => Request);
+/** A request that can take in more until it leaves. */
+export interface OpenRequest {
+  segmentId: string;
+  close(): Request;
+}
+export type Outgoing = Request | OpenRequest;
+
+/** With one request being served and one next in line, a segment's third gains nothing by leaving before it is full. */
+const MOST_AHEAD = 2;
 
 /** An engine, wherever it runs. A segment's replies come in the order of its requests, and a failure is a reply too. */
 export abstract class Runner {
@@ -16,7 +23,10 @@ export abstract class Runner {
   abstract readonly started: Promise<void>;
   abstract readonly isUp: boolean;
   private outgoing: Numbered<Outgoing>[] = [];
-  private readonly waiting = new Map<number, (reply: Reply) => void>();
+  private isDeparting = false;
+  private readonly waiting = new Map<number, { segmentId: string; resolve(reply: Reply): void }>();
+  /** For each segment that has any, the requests that have left and are not answered. */
+  private readonly ahead = new Map<string, number>();
   private sent = 0;
 
   constructor(private readonly gathering: Gathering) {}
@@ -24,8 +34,9 @@ export abstract class Runner {
   send(request: Outgoing): Promise<Reply> {
     if (!this.isUp) return Promise.resolve(WORKER_GONE);
     const number = ++this.sent;
-    if (this.outgoing.push([number, request]) === 1) this.gathering.join(this.depart);
-    return new Promise((resolve) => this.waiting.set(number, resolve));
+    this.outgoing.push([number, request]);
+    this.departSoon();
+    return new Promise((resolve) => this.waiting.set(number, { segmentId: request.segmentId, resolve }));
   }
 
   abstract close(): Promise<void>;
@@ -34,9 +45,15 @@ export abstract class Runner {
 
   protected receive(replies: readonly Numbered<Reply>[]): void {
     for (const [number, reply] of replies) {
-      this.waiting.get(number)?.(reply);
+      const waiter = this.waiting.get(number);
+      if (!waiter) continue;
       this.waiting.delete(number);
+      const ahead = this.ahead.get(waiter.segmentId) ?? 0;
+      if (ahead > 1) this.ahead.set(waiter.segmentId, ahead - 1);
+      else this.ahead.delete(waiter.segmentId);
+      waiter.resolve(reply);
     }
+    if (this.outgoing.length > 0) this.departSoon();
   }
 
   protected abandonRequests(): void {
@@ -44,26 +61,50 @@ export abstract class Runner {
     this.receive(Array.from(this.waiting.keys(), (number) => [number, WORKER_GONE]));
   }
 
+  private departSoon(): void {
+    if (!this.isDeparting) this.gathering.join(this.depart);
+    this.isDeparting = true;
+  }
+
+  /** Only a segment's last request may stay behind, which keeps their order. */
   private readonly depart = (): void => {
+    this.isDeparting = false;
     const outgoing = this.outgoing.splice(0);
-    this.deliver(outgoing.map(([number, request]) => [number, typeof request === 'function' ? request() : request]));
+    const lastOf = new Map(outgoing.map(([number, { segmentId }]) => [segmentId, number]));
+    const leaving: Numbered<Request>[] = [];
+    for (const [number, request] of outgoing) {
+      const ahead = this.ahead.get(request.segmentId) ?? 0;
+      if ('close' in request && ahead >= MOST_AHEAD && lastOf.get(request.segmentId) === number) {
+        this.outgoing.push([number, request]);
+        continue;
+      }
+      this.ahead.set(request.segmentId, ahead + 1);
+      leaving.push([number, 'close' in request ? request.close() : request]);
+    }
+    if (leaving.length > 0) this.deliver(leaving);
   };
 }
 
 export class InlineRunner extends Runner {
-  readonly started = Promise.resolve();
+  readonly started: Promise<void>;
   readonly isUp = true;
-  private readonly turns: Turns;
+  private turns: Turns | undefined;
+  private readonly early: Numbered<Request>[][] = [];
 
   constructor(gathering: Gathering, limits: Limits) {
     super(gathering);
-    this.turns = new Turns(new Engine(limits), (replies) => this.receive(replies));
+    // Loaded late, so that a main thread with workers starts without the estimators.
+    this.started = import('../worker/engine.js').then(({ Engine }) => {
+      this.turns = new Turns(new Engine(limits), (replies) => this.receive(replies));
+      for (const requests of this.early.splice(0)) this.turns.take(requests);
+    });
   }
 
   async close(): Promise<void> {}
 
   protected deliver(requests: Numbered<Request>[]): void {
-    this.turns.take(requests);
+    if (this.turns) this.turns.take(requests);
+    else this.early.push(requests);
   }
 }
 
@@ -72,16 +113,27 @@ const WORKER_GONE: Reply = {
   failure: { code: 'unavailable', message: "The segment's worker stopped and is being replaced. Retry shortly." },
 };
 
+/**
+ * Most of what a report leaves behind lives until the vehicle's next, and each minor collection copies it. So a smaller
+ * space costs more time, while a larger one makes each pause longer.
+ */
+const YOUNG_GENERATION_MB = 96;
+
 function spawn(limits: Limits): Worker {
+  const options = {
+    workerData: limits,
+    execArgv: [],
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
+  };
   if (!import.meta.url.endsWith('.ts')) {
-    return new Worker(new URL('../worker/worker.js', import.meta.url), { workerData: limits, execArgv: [] });
+    return new Worker(new URL('../worker/worker.js', import.meta.url), options);
   }
   // Run from source, a thread needs its own TypeScript loader.
   const entry = new URL('../worker/worker.ts', import.meta.url);
   const manifest = pathToFileURL(createRequire(entry).resolve('tsx/package.json'));
   const loader = new URL(createRequire(entry)('tsx/package.json').exports['./esm/api'].import.default, manifest);
   const source = `import(${JSON.stringify(loader)}).then((tsx) => (tsx.register(), import(${JSON.stringify(entry)})))`;
-  return new Worker(source, { eval: true, workerData: limits, execArgv: [] });
+  return new Worker(source, { ...options, eval: true });
 }
 
 /** An engine on a worker thread, which is replaced when it dies. */

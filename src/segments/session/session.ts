@@ -16,9 +16,10 @@ import {
 import { Diagnostics } from '../../slam/diagnostics/index.js';
 import type { Estimate, Estimator, Mode, PortableMap } from '../../slam/estimator.js';
 import { createEstimator } from '../../slam/index.js';
+import type { Observation } from '../../slam/observation.js';
 import { attachArrivals, type FindState, type VehicleState } from './arrivals.js';
 import { fingerprint } from './fingerprint.js';
-import { type Admitted, admit, type Candidate, type Fleet, silentVehicles } from './fleet.js';
+import { type Admitted, admit, type Candidate, type Fleet, noVehicles, silentVehicles } from './fleet.js';
 import { type FirstSavedFleet, restoreFleet, type SavedFleet, saveFleet } from './saved-fleet.js';
 import { checkChange, checkSupported } from './setting-checks.js';
 import { isSameInstant, nextSlice, runWhole, SLICE_EFFORT, type Sliced } from './slices.js';
@@ -44,8 +45,8 @@ export interface IngestResult extends BatchResult {
   placed: Placed[];
   /** Vehicles whose last position no longer stands: they expired or are lost, or their time went back. */
   left: string[];
-  /** The reports that were taken, as they were sent. */
-  taken: Report[];
+  /** The reports that were taken. */
+  taken: Candidate[];
   /** The neighbours' states that vehicles went on from. */
   arrivals: VehicleState[];
   /** False where the session is exactly as before. */
@@ -86,23 +87,25 @@ export class Session {
   *ingestInSlices(reports: Iterable<unknown>, onlyVehicleId?: string, findState?: FindState): Sliced<IngestResult> {
     const refused: Rejection[] = [];
     const candidates: Candidate[] = [];
-    const valid: Report[] = [];
     let effort = 0;
     for (const raw of reports) {
       const index = refused.length + candidates.length;
-      const paths = (raw as Report | null)?.paths;
-      effort += 1 + (Array.isArray(paths) ? paths.length : 0);
-      if (effort >= SLICE_EFFORT) {
-        yield effort;
-        effort = 0;
-      }
       const observation = parseReport(raw, this.settings, this.limits);
       if ('code' in observation) refused.push({ index, ...observation });
       else if (onlyVehicleId !== undefined && observation.vehicleId !== onlyVehicleId) {
         refused.push({ index, code: 'forbidden', message: 'vehicleId: this token is for another vehicle' });
-      } else {
-        candidates.push({ index, timeMs: observation.timeMs, fingerprint: fingerprint(observation), observation });
-        valid[index] = raw as Report;
+      } else
+        candidates.push({
+          index,
+          timeMs: observation.timeMs,
+          fingerprint: fingerprint(observation),
+          observation,
+          report: raw as Report,
+        });
+      effort += 1 + ('code' in observation ? countPaths(raw) : (observation.paths?.length ?? 0));
+      if (effort >= SLICE_EFFORT) {
+        yield effort;
+        effort = 0;
       }
     }
     const { elapsedMs } = this.fleet;
@@ -115,10 +118,11 @@ export class Session {
     const result: IngestResult = {
       positions: [],
       pending: [],
-      rejected: refused.concat(rejected).sort((a, b) => a.index - b.index),
+      rejected:
+        refused.length + rejected.length === 0 ? refused : refused.concat(rejected).sort((a, b) => a.index - b.index),
       placed: [],
       left: [],
-      taken: admitted.map(({ index }) => valid[index]),
+      taken: admitted,
       arrivals: findState ? attachArrivals(admitted, findState) : [],
       changed,
       estimatorSeconds: 0,
@@ -179,19 +183,17 @@ export class Session {
       () => this.estimator.findings?.() ?? [],
     );
 
-    const found = new Map<string, Map<number, Estimate>>();
-    for (const estimate of estimates) {
-      const { vehicleId, timeMs, x, y, vx, vy, xx, xy, yy, z = 0, yaw = 0, protectionLevel = 0 } = estimate;
+    for (const { x, y, vx, vy, xx, xy, yy, z = 0, yaw = 0, protectionLevel = 0 } of estimates) {
       if (!Number.isFinite(x + y + vx + vy + xx + xy + yy + z + yaw + protectionLevel)) {
         throw new Error('an estimate is not finite');
       }
-      found.set(vehicleId, (found.get(vehicleId) ?? new Map()).set(timeMs, estimate));
     }
-    for (const [i, report] of reports.entries()) {
-      if (isSameInstant(report, reports[i + 1] ?? following)) continue;
-      const { vehicle, timeMs, estimatorMs, observation } = report;
-      const own = found.get(observation.vehicleId)?.get(estimatorMs);
-      const estimate = own && { ...own, timeMs };
+    const found = inOrderOf(observations, estimates);
+    for (let i = 0; i < reports.length; i++) {
+      if (isSameInstant(reports[i], i + 1 < reports.length ? reports[i + 1] : following)) continue;
+      const { vehicle, timeMs, estimatorMs } = reports[i];
+      const own = found[i];
+      const estimate = own && timeMs !== estimatorMs ? { ...own, timeMs } : own;
       if (timeMs === vehicle.clock.current.latestMs) vehicle.latest = estimate;
       if (estimate) result.placed.push({ position: toPosition(estimate, this.settings), estimatorMs, isLatest: false });
     }
@@ -281,6 +283,20 @@ export class Session {
   }
 }
 
-export function noVehicles(): Record<Mode | 'pending', number> {
-  return { anchored: 0, cooperative: 0, solo: 0, 'dead-reckoning': 0, pending: 0 };
+function countPaths(raw: unknown): number {
+  const paths = (raw as Report | null)?.paths;
+  return Array.isArray(paths) ? paths.length : 0;
+}
+
+/** The estimate for each observation's vehicle and time. Mostly they come in that order already. */
+function inOrderOf(observations: readonly Observation[], estimates: Estimate[]): (Estimate | undefined)[] {
+  const isInPlace = ({ vehicleId, timeMs }: Estimate, i: number): boolean =>
+    vehicleId === observations[i].vehicleId && timeMs === observations[i].timeMs;
+  if (estimates.length === observations.length && estimates.every(isInPlace)) return estimates;
+  const found = new Map<string, Map<number, Estimate>>();
+  for (const estimate of estimates) {
+    const { vehicleId, timeMs } = estimate;
+    found.set(vehicleId, (found.get(vehicleId) ?? new Map()).set(timeMs, estimate));
+  }
+  return observations.map(({ vehicleId, timeMs }) => found.get(vehicleId)?.get(timeMs));
 }

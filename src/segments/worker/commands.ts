@@ -23,6 +23,7 @@ import { acceptedReports, mapEntries, toNdjson, withoutVehicle } from './log-eve
 import { type NeighbourNews, OfferBoard, type Offers, packOffers } from './offers.js';
 import type { TrackOrder } from './track-order.js';
 import { TrackRows } from './track-rows.js';
+import { unknownVehicle } from './unknown-vehicle.js';
 
 export interface Outcome<Value> {
   value: Value;
@@ -74,8 +75,8 @@ export class SegmentCommands {
         const findState = this.board.finder(this.journal.session.settings, batch.onlySegments);
         const result = yield* this.journal.ingest(batch, atMs, findState);
         const now = performance.now();
-        for (const { vehicleId } of result.taken) this.heardAt.set(vehicleId, now);
-        if (isFollowed) for (const { vehicleId } of result.taken) heard.add(vehicleId);
+        for (const { observation } of result.taken) this.heardAt.set(observation.vehicleId, now);
+        if (isFollowed) for (const { observation } of result.taken) heard.add(observation.vehicleId);
         results.add(result);
       } catch (error) {
         const refusal = refusalOf(error);
@@ -84,7 +85,7 @@ export class SegmentCommands {
       }
     }
     const value = results.finish(this.journal.session.estimator.counters);
-    const offers = packOffers(this.journal.session, heard);
+    const offers = isFollowed ? packOffers(this.journal.session, heard) : undefined;
     return { value, entry: this.journal.closeEntry(), pushes: results.pushes, offers };
   }
 
@@ -227,11 +228,4 @@ export class SegmentCommands {
   exportMap(): Outcome<PortableMap> {
     return { value: this.journal.session.estimator.exportMap() };
   }
-}
-
-export function unknownVehicle(vehicleId: string): ServiceError {
-  return new ServiceError(
-    'vehicle_not_found',
-    `The segment has no vehicle ${JSON.stringify(vehicleId)}. Check the id; a silent vehicle leaves after vehicleTimeoutS.`,
-  );
 }

@@ -1,5 +1,6 @@
 // A probe is about three seconds of one vehicle's reports, as they were sent. While it fills, it is a flat list of
 // numbers, which is cheap to keep and to store.
+import { zeros } from '../model/matrix.js';
 import type { Observation, Path } from '../observation.js';
 import type { EstimatorSettings } from '../settings.js';
 
@@ -65,7 +66,7 @@ export interface Sample {
 }
 
 export function openProbe(): OpenProbe {
-  return { values: [], reports: 0, scans: 0, elapsedMs: 0, stalled: 0, driven: 0, firstFixMs: -1, lastFixMs: -1 };
+  return { values: zeros(0), reports: 0, scans: 0, elapsedMs: 0, stalled: 0, driven: 0, firstFixMs: -1, lastFixMs: -1 };
 }
 
 function leadingPaths(paths: Path[]): Path[] {
@@ -111,14 +112,15 @@ export function addReport(
   }
 }
 
-export function isComplete(probe: OpenProbe): boolean {
+/** It lasts at least `extraS` longer than usual, unless it is full. */
+export function isComplete(probe: OpenProbe, extraS = 0): boolean {
   const { reports, driven, firstFixMs, lastFixMs } = probe;
   if (reports >= MOST_REPORTS || probe.scans >= MOST_SCANS) return true;
   const unit = secondsPerMs(probe);
   // The unit of time has changed, or the clock has stopped.
   if (unit < 1 && probe.stalled > LEAST_REPORTS) return true;
   const seconds = probe.elapsedMs * unit;
-  if (reports < LEAST_REPORTS || seconds < USUAL_S) return false;
+  if (reports < LEAST_REPORTS || seconds < USUAL_S + extraS) return false;
   if (driven > CRAWLING_M.from && driven < CRAWLING_M.to) return seconds >= CRAWLING_S;
   return firstFixMs === lastFixMs || (lastFixMs - firstFixMs) * unit >= USUAL_S || seconds >= WITH_FIXES_S;
 }
@@ -161,6 +163,10 @@ function rayAt(values: number[], path: number, angles: number, sigma: number): R
     sigmaAngle: values[sigma],
     station: values[path + 8],
   };
+}
+
+export function copyRay({ range, azimuth, zenith, sigmaRange, sigmaAngle, station }: Ray): Ray {
+  return { range, azimuth, zenith, sigmaRange, sigmaAngle, station };
 }
 
 export const isSent = (value: number): boolean => !Number.isNaN(value);
