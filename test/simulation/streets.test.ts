@@ -48,6 +48,8 @@ const CASES = {
   'wall-goes': [ANCHORED_M, { seconds: 40, vehicles: 4 }],
   'wall-comes': [ANCHORED_M, { seconds: 25, vehicles: 4 }],
   passing: [meanOfFixes(8), { seconds: 40, judgedFromS: 25 }],
+  // Free clocks need parallax, and half of these vehicles start from rest.
+  downtown: [0.5, { seconds: 12, judgedFromS: 6 }],
   'ordinary-cars': [0.15],
   'exact-sensors': [ANCHORED_M],
   'speed-scale': [ANCHORED_M],
@@ -95,8 +97,6 @@ const CASES = {
  * and a misled share, so that it gets no worse.
  */
 const KNOWN_LIMITS = {
-  // Free clocks need parallax. Half of these vehicles start from rest, and one that has no fix stays pending.
-  downtown: [0.6, 0, { seconds: 12, judgedFromS: 6 }],
   'fleet-heading-vehicle-frame': [0.6, 0],
   'gyro-vehicle-frame': [2, 0, { seconds: 20 }],
   'askew-array': [0.3, 0.04],
@@ -134,7 +134,7 @@ test('every scenario is played', () => {
 });
 
 // Levels count from each vehicle's first position, whatever `judgedFromS` says.
-test.each([...Object.keys(CASES), 'downtown'])('no position of %s passes its protection level', (name) => {
+test.each(Object.keys(CASES))('no position of %s passes its protection level', (name) => {
   expect(play(name).tally.pastLevel).toBe(0);
 });
 

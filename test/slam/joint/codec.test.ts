@@ -30,7 +30,7 @@ function roundTrip(codec) {
   const out = new Writer(1);
   list(codec).write(VALUES, out);
   const stored = out.finish();
-  return { stored, read: list(codec).read(new Reader(stored, [...out.scalars.keys()], undefined)) };
+  return { stored, read: list(codec).read(new Reader(stored, [...out.scalars.keys()], 4, undefined)) };
 }
 
 it('a compiled record stores and restores what the plain one does', () => {

@@ -34,7 +34,9 @@ export interface Reading {
 }
 
 /** The relative error of the distance by parallax below which a track can be called a mirror, or a scatterer. */
-const PARALLAX = { mirror: 0.15, uprightMirror: 0.3, scatterer: 0.08 };
+const PARALLAX = { mirror: 0.15, uprightMirror: 0.3, scatterer: 0.08, underOpenClock: 0.13 };
+/** With a clock this uncertain, in metres, parallax is the only way into the map, even for a distant mirror. */
+const OPEN_CLOCK_M = 10;
 /** With this many hits, a track that may be a mirror is mapped as one until it proves otherwise. */
 const UNPROVEN_HITS = { atVehicle: 13, atStation: 20 };
 /** In sigmas: how far parallax may be from a mirror's, and how far it must be for a scatterer. */
@@ -183,7 +185,7 @@ function classifyAtVehicle(
   const { clock } = vehicle.layout.at;
   const sigmaClock = clock < 0 ? 0 : Math.sqrt(own.covariance[clock * (own.mean.length + 1)]);
   const range = latest(track, RANGE) - pose[CLOCK];
-  const guess = Math.max(range, sigmaClock > 10 ? 30 : 0.5);
+  const guess = Math.max(range, sigmaClock > OPEN_CLOCK_M ? 30 : 0.5);
   const { zenith, place } = pointAlong(context, vehicle, track, pose, guess);
   const source: Source = { ...blank, propagation: 'scatterer' };
   const start = [range, latest(track, AZIMUTH) + pose[YAW], zenith, 1 / guess];
@@ -210,7 +212,7 @@ function classifyAtVehicle(
   const deviation =
     (nearness - mirrorNearness) /
     Math.sqrt(sigma ** 2 + slope * (slope * varianceIn(fit, 0) + 2 * varianceIn(fit, 0, 3)));
-  const isPlaced = sigma < PARALLAX.scatterer * nearness;
+  const isPlaced = sigma < PARALLAX[sigmaClock > OPEN_CLOCK_M ? 'underOpenClock' : 'scatterer'] * nearness;
   if (deviation < -DEVIATION.mirror) return undefined;
   const knowsClock = sigmaClock < Math.max(KNOWN_CLOCK.share * fitted, KNOWN_CLOCK.metres);
   if (deviation > DEVIATION.scatterer || !knowsClock) return isPlaced ? { kind: 'scatterer', fit } : undefined;
