@@ -89,11 +89,13 @@ export async function driveRoad(post, { wave = 0, seed = '0', changes = {} } = {
   }
 }
 
-/** The first wave meets empty maps, so each of its crossings is judged by its mean. Of the second, every position is. */
+/** Cars with errors of speed, compass and lever arm. The first wave meets empty maps, and the second those of the first. */
 export async function expectSmoothCrossings(post) {
-  const [first, second] = [await driveRoad(post), await driveRoad(post, { wave: 1 })];
-  expect([first.length, second.length]).toEqual([2 * VEHICLES, 2 * VEHICLES]);
-  const meanOf = (errorsM) => errorsM.reduce((sum, errorM) => sum + errorM) / errorsM.length;
-  expect(Math.max(...first.map(meanOf))).toBeLessThan(0.3);
-  expect(Math.max(...second.flat())).toBeLessThan(0.3);
+  const { speedScale, compassErrorDeg, compassDriftDeg, leverM } = SCENARIOS['ordinary-cars'];
+  const changes = { speedScale, compassErrorDeg, compassDriftDeg, leverM };
+  for (const wave of [0, 1]) {
+    const crossings = await driveRoad(post, { wave, changes });
+    expect(crossings).toHaveLength(2 * VEHICLES);
+    expect(Math.max(...crossings.flat())).toBeLessThan(0.3);
+  }
 }

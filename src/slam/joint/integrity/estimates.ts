@@ -5,7 +5,7 @@ import { DEGREE, wrapAngle } from '../../model/angles.js';
 import { rotate, sandwich } from '../../model/matrix.js';
 import { rangeBiasProbability, transition, X, Y } from '../../model/vehicle-blocks.js';
 import { antennaHeight } from '../association/view.js';
-import { vehicleMean } from '../filter/factored-filter.js';
+import { marginalCovariance, vehicleMean } from '../filter/factored-filter.js';
 import { agrees, disagreement, PROTECTION_SIGMAS } from '../georeference/consensus.js';
 import { type Frame, toWorld } from '../georeference/frame.js';
 import { anchoredCovariance, majorVariance, type Spread, spreadOf, worldSpread } from '../georeference/world.js';
@@ -32,6 +32,8 @@ const MAPPERS = 4;
 const COMPARED = { vehicles: 3, mountBefore: 0.7 * DEGREE };
 /** With angles at the station alone, lasting errors also bend each transmitter's first fit, which multiplies the variance by about this. */
 const LASTING_AT_STATION = 2;
+/** In m². */
+const HANDED_OVER_VARIANCE = 0.5 ** 2;
 const KNOWN_HEADING = 0.5 ** 2;
 
 function modeOf({ submap, reception }: Vehicle, timeMs: number): Mode {
@@ -40,21 +42,40 @@ function modeOf({ submap, reception }: Vehicle, timeMs: number): Mode {
   return submap.vehicles.length + submap.placement.ties.length > 1 ? 'cooperative' : 'solo';
 }
 
-/** A vehicle whose own fixes are better than its submap's frame goes by them, if they agree with it. The others do not. */
-function frameOf({ submap, fixes: { tie } }: Vehicle): Frame | undefined {
+/** The variance of the place by the anchor, while the place that a neighbour handed over, carried on to now, is better. */
+function varianceOfWorseAnchor({ submap, belief, fixes: { tie } }: Vehicle): number | undefined {
+  if (tie.votes > 0 || !(tie.variance < HANDED_OVER_VARIANCE)) return undefined;
+  const byAnchor = majorVariance(spreadOf(anchoredCovariance(submap, belief, 2), 2));
+  const byTie = tie.variance + majorVariance(spreadOf(marginalCovariance(submap, belief, 2), 2));
+  return byTie < byAnchor ? byAnchor : undefined;
+}
+
+/** A vehicle whose own tie point is better than its submap's frame goes by it, if the two agree. The others do not. */
+function frameOf(vehicle: Vehicle): Frame | undefined {
+  const { submap, fixes } = vehicle;
   const { frame, anchor } = submap.placement;
-  if (!frame || anchor || submap.kind !== 'floating' || !(4 * tie.variance < frame.variance) || !agrees(frame, tie))
-    return frame;
-  const exposure = frame.exposure + Math.sqrt(disagreement(frame, tie)) + PROTECTION_SIGMAS * Math.sqrt(frame.variance);
+  const { tie } = fixes;
+  if (!frame || submap.kind !== 'floating') return frame;
+  const variance = anchor
+    ? varianceOfWorseAnchor(vehicle)
+    : 4 * tie.variance < frame.variance
+      ? frame.variance
+      : undefined;
+  if (variance === undefined || !agrees({ ...frame, variance }, tie)) return frame;
+  const exposure = frame.exposure + Math.sqrt(disagreement(frame, tie)) + PROTECTION_SIGMAS * Math.sqrt(variance);
   return { ...frame, pivot: tie.local, world: tie.world, variance: tie.variance, exposure };
 }
 
 /** The spread of the place in the submap, and what a suspected range bias could hide in it. Corrects `s` for the chance that there is none. */
-function localSpread(vehicle: Vehicle, s: number[]): { spread: Spread; hidden: number } {
+function localSpread(vehicle: Vehicle, frame: Frame, s: number[]): { spread: Spread; hidden: number } {
   const { submap, belief, layout } = vehicle;
   const { clock, drift } = layout.at;
   const count = clock >= 0 && drift < 0 && submap.kind !== 'empty' ? clock + 1 : 2;
-  const covariance = anchoredCovariance(submap, belief, count);
+  const covariance = (frame === submap.placement.frame ? anchoredCovariance : marginalCovariance)(
+    submap,
+    belief,
+    count,
+  );
   const spread = spreadOf(covariance, count);
   const variance = covariance[count * count - 1];
   if (count === 2 || !(variance > 0)) return { spread, hidden: 0 };
@@ -148,7 +169,7 @@ export function estimateAt(context: Context, vehicle: Vehicle, timeMs: number): 
   const frame = frameOf(vehicle);
   if (!frame) return undefined;
   const now = vehicleMean(submap, belief);
-  const { spread: local, hidden } = localSpread(vehicle, now);
+  const { spread: local, hidden } = localSpread(vehicle, frame, now);
   if (motion.hasAngles && !motion.hasAzimuth && vehicle.errors.inflation > 1)
     for (const part of ['xx', 'xy', 'yy'] as const) local[part] *= LASTING_AT_STATION;
   const s = bridge(context, vehicle, now, local, timeMs);

@@ -18,7 +18,7 @@ import { ANYWHERE_M, locate, type Search } from './locator.js';
 import { latestSignature, type Signature } from './signatures.js';
 
 /** What two submaps' places and their zeros of the clocks may differ by, beyond their covariances, in metres. */
-const SLACK_M = { place: 0.3, clock: 2, rangeBias: 0.1 };
+export const SLACK_M = { place: 0.3, clock: 2, rangeBias: 0.1 };
 /** Transmitters heard only further than this from where the vehicle could be, in metres, are left out. */
 const REACH_M = 120;
 /** One sigma of how far wrong odometry has taken a vehicle before it shows, in metres. */
