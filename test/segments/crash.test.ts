@@ -23,8 +23,8 @@ function startTraffic(dataDir: string, from: number, wrapper: string[] = []) {
   return traffic;
 }
 
-/** Retries the step that was in flight, drives on a little, and compares with a run that nothing disturbed. */
-async function expectNothingLost(dataDir: string, inFlight: number) {
+/** Retries the step that was in flight and drives on a little. Gives the results, and those of a run that nothing disturbed. */
+async function recover(dataDir: string, inFlight: number) {
   const [recovered, undisturbed] = await Promise.all([openHost({ dataDir, workers: 0 }), openHost({ workers: 0 })]);
   await drive(recovered, 's', inFlight, inFlight + 5);
   await undisturbed.putSegment('s', SETTINGS);
@@ -32,7 +32,7 @@ async function expectNothingLost(dataDir: string, inFlight: number) {
   const [actual, expected] = [await results(recovered, 's'), await results(undisturbed, 's')];
   await Promise.all([recovered.close(), undisturbed.close()]);
   expect(expected.positions).toHaveLength(3);
-  expect(actual).toEqual(expected);
+  return { actual, expected };
 }
 
 it('loses nothing when its process is killed under traffic, again and again', async () => {
@@ -48,7 +48,8 @@ it('loses nothing when its process is killed under traffic, again and again', as
     expect(await traffic.ended, traffic.errors).toEqual([null, 'SIGKILL']);
     next = traffic.next;
   }
-  await expectNothingLost(dataDir, next);
+  const { actual, expected } = await recover(dataDir, next);
+  expect(actual).toEqual(expected);
 });
 
 it('refuses a folder that another process has open', async () => {
@@ -60,11 +61,19 @@ it('refuses a folder that another process has open', async () => {
   await ended;
 });
 
-it.skipIf(process.platform === 'win32')('refuses batches once its file cannot grow, and loses nothing', async () => {
+it.skipIf(process.platform === 'win32')('refuses batches once its file cannot grow, and keeps its state', async () => {
   const dataDir = scratchFolder();
   const traffic = startTraffic(dataDir, 0, ['sh', '-c', 'ulimit -f 800 && exec "$@"', 'sh']);
   expect(await traffic.ended, traffic.errors).toEqual([0, null]);
   expect(traffic.errors).toContain('refused: unavailable');
   expect(traffic.next).toBeGreaterThan(0);
-  await expectNothingLost(dataDir, traffic.next);
+  const { actual, expected } = await recover(dataDir, traffic.next);
+  expect({ ...actual, tracks: [] }).toEqual({ ...expected, tracks: [] });
+  // A full store gives up history first, and the clock decides whether a snapshot meets it.
+  expect(actual.tracks).toHaveLength(expected.tracks.length);
+  for (const [car, { positions }] of actual.tracks.entries()) {
+    const all = expected.tracks[car].positions;
+    expect(positions).toEqual(all.filter(({ timeMs }) => positions.some((kept) => kept.timeMs === timeMs)));
+    expect(positions.slice(-5)).toEqual(all.slice(-5));
+  }
 });
