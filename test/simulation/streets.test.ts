@@ -138,6 +138,11 @@ test.each(Object.keys(CASES))('no position of %s passes its protection level', (
   expect(play(name).tally.pastLevel).toBe(0);
 });
 
+test('the level does not span images that could be the station only if all fixes were wrong', () => {
+  const levels = ['0', '1', '2', '3'].flatMap((seed) => playStreet(SCENARIOS['no-direct-path'], seed).tally.levels);
+  expect(levels.filter((level) => level > 20).length / levels.length).toBeLessThan(0.15);
+});
+
 test('trucks displace nothing that stands still from the map', () => {
   const { missed, transmitters } = play('trucks').mapScore;
   expect(missed).toBeLessThan(0.15 * transmitters);

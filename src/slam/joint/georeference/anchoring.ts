@@ -33,6 +33,8 @@ const MOST_SEEDS = 12;
 /** A transmitter this near the best is its double, not its rival. */
 const DOUBLE_M = 1;
 const NEAR_RIVAL_M = 2;
+/** The mean of two or more sound fixes is never this far off, in metres. */
+const BEYOND_FIXES_M = 15;
 /** Scatterers place a station that is not heard no better than this, in metres. */
 const HIDDEN_STATION_M = 0.2;
 /** How far off an anchor may be that no fix checks, in metres. */
@@ -169,8 +171,12 @@ export function placeSubmap(context: Context, submap: Submap): Match | undefined
   const isAnchored = best !== undefined && near / total > ANCHORED[isCurrent(best) ? 'keep' : 'take'];
   const frame = isAnchored ? frameBy(context, submap, best, turn) : groups.at(0)?.frame;
   if (frame) {
-    for (const match of matches.slice(isAnchored ? 1 : 0))
-      allowFor(frame, match.odds / total, separationOf(submap, frame, match.pairings[0]), 0);
+    for (const match of matches.slice(isAnchored ? 1 : 0)) {
+      const separation = separationOf(submap, frame, match.pairings[0]);
+      // The protection level assumes one fault at a time, so a rival that needs several wrong fixes must be likelier.
+      const needsFaults = !isAnchored && groups[0].votes > 1 && separation > BEYOND_FIXES_M;
+      if (!needsFaults || match.odds / total > DOUBT.covariance) allowFor(frame, match.odds / total, separation, 0);
+    }
     const byFixes = best?.group?.frame;
     if (isAnchored)
       allowFor(
