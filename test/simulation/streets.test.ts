@@ -143,6 +143,10 @@ test('the level does not span images that could be the station only if all fixes
   expect(levels.filter((level) => level > 20).length / levels.length).toBeLessThan(0.15);
 });
 
+test('a vehicle joins on three bare ranges of which one is weak evidence', () => {
+  expect(scoreOf([playStreet(SCENARIOS.ranges, '4').tally]).meanM).toBeLessThan(ANCHORED_M);
+});
+
 test('trucks displace nothing that stands still from the map', () => {
   const { missed, transmitters } = play('trucks').mapScore;
   expect(missed).toBeLessThan(0.15 * transmitters);

@@ -63,6 +63,8 @@ const RING_STARTS = 8;
 /** With more pairs than this, none decides the place alone. A place with this variance, in m², is open. */
 const MOST_CHECKED_PAIRS = 3;
 const OPEN_VARIANCE = 1;
+/** Bare ranges are all weak and may stay so. They wait for a better fit only for so many searches. */
+const BARE_RANGE_FAILURES = 10;
 /** Fits of one pair in a search, which bounds its work. */
 const MOST_FITS = 600;
 /** With an open clock, that is spent on a few seeds. So among the best so many, each search starts a step further on. */
@@ -342,6 +344,7 @@ function splitByYaw({ prior, arrayYaw }: Search): { prior: Gaussian; logWeight: 
 /** A station's odds can carry a hypothesis whose place comes from a second pair, which may then fit by chance. */
 function hangsOnWeakPair(search: Search, { prior, pairs, mean, covariance }: Hypothesis): boolean {
   if (pairs.length < 2 || pairs.length > MOST_CHECKED_PAIRS) return false;
+  if (search.failures >= BARE_RANGE_FAILURES && pairs.every(({ rows }) => rows === 1 << RANGE)) return false;
   const whole = solve(search, prior, pairs, mean);
   const open = Math.max(9 * (covariance[0] + covariance[POSE + 1]), OPEN_VARIANCE);
   return pairs.some((_, i) => {
