@@ -22,8 +22,8 @@ const UNCHECKED_MS = 2000;
 const HIDDEN_FAULT = { acceleration: 1.5, sigmas: 2.5 };
 /** A range bias is rare, so the protection level need only cover this many sigmas of it. */
 const BIAS_SIGMAS = 2.5;
-/** The allowance for a map that is new, and the mean hits of the transmitters in view that halve it. */
-const YOUNG_MAP = { sigmas: 12, hits: 50 };
+/** The allowance for a map that is new, and the mean hits in view that halve it. Free clocks leave the first fits rougher. */
+const YOUNG_MAP = { sigmas: 12, hits: 50, freeClockHits: 200 };
 /** One sigma of how far apart two vehicles are that share an id, in metres. */
 const STRANGER_M = 60;
 /** However many vehicles follow, about so many have set a map's rotation. */
@@ -129,10 +129,11 @@ function doubtOf(vehicle: Vehicle): number {
 }
 
 /** In sigmas: how much further off a young map can put a vehicle. Its first fits were rough, and its matches unchecked. */
-function youthOf({ reception: { links } }: Vehicle): number {
+function youthOf({ reception: { links }, layout }: Vehicle): number {
   let hits = 0;
   for (const transmitter of links.keys()) hits += transmitter.hits;
-  return YOUNG_MAP.sigmas / (1 + (hits / Math.max(links.size, 1) / YOUNG_MAP.hits) ** 2);
+  const halving = layout.at.drift >= 0 ? YOUNG_MAP.freeClockHits : YOUNG_MAP.hits;
+  return YOUNG_MAP.sigmas / (1 + (hits / Math.max(links.size, 1) / halving) ** 2);
 }
 
 /**
