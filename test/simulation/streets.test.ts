@@ -1,9 +1,10 @@
 // `joint` on a short run of each scenario.
 import { expect, test } from 'vitest';
+import { Positioner } from '../../src/positioner.js';
 import { playStreet } from '../../src/simulation/evaluation/streets.js';
 import { SCENARIOS } from '../../src/simulation/scenarios.js';
 import { scoreOf } from '../../src/simulation/scoring.js';
-import { sceneOf } from '../../src/simulation/traffic.js';
+import { sceneOf, segmentOf, traffic } from '../../src/simulation/traffic.js';
 
 const ANCHORED_M = 0.1;
 /** With no station to tie the map to: the 95% radius of the mean of so many fixes of 3 m. */
@@ -145,6 +146,17 @@ test('the level does not span images that could be the station only if all fixes
 
 test('a vehicle joins on three bare ranges of which one is weak evidence', () => {
   expect(scoreOf([playStreet(SCENARIOS.ranges, '4').tally]).meanM).toBeLessThan(ANCHORED_M);
+});
+
+test('under free clocks, the level allows for a young map for its first seconds only', () => {
+  const scenario = SCENARIOS['both-ends-free-clocks'];
+  const positioner = new Positioner(segmentOf(scenario));
+  const narrowest = [...traffic(scenario, 'test', 100)].map((batch) => {
+    const { positions } = positioner.post(batch.map(({ report }) => report));
+    return Math.min(...positions.map(({ protectionLevelM, ellipse95 }) => protectionLevelM / ellipse95.semiMajorM));
+  });
+  expect(narrowest[30]).toBeGreaterThan(4);
+  expect(narrowest[99]).toBeLessThan(3.5);
 });
 
 test('trucks displace nothing that stands still from the map', () => {
