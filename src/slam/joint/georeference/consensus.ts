@@ -37,6 +37,9 @@ export function tiesOf({ placement, vehicles }: Submap): TiePoint[] {
   return placement.ties.concat(vehicles.map(({ fixes }) => fixes.tie));
 }
 
+/** The vehicles that are in a submap, and the tie points of those that have left it. */
+export const countVisitors = ({ placement, vehicles }: Submap): number => vehicles.length + placement.ties.length;
+
 export const votesOf = (ties: TiePoint[]): number => ties.reduce((sum, { votes }) => sum + votes, 0);
 
 export function headingTurn(context: Context, submap: Submap): Turn {

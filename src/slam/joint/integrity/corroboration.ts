@@ -2,7 +2,7 @@
 // around that. So its paths outvote its fixes or its compass only where it also hears what most others do.
 import { wrapAngle } from '../../model/angles.js';
 import { X, Y } from '../../model/vehicle-blocks.js';
-import { disagreement } from '../georeference/consensus.js';
+import { countVisitors, disagreement } from '../georeference/consensus.js';
 import { type Frame, frameVariance } from '../georeference/frame.js';
 import { levelDistance } from '../map/transmitters.js';
 import { compassSigma } from '../prediction/model-choice.js';
@@ -30,7 +30,7 @@ function isCorroborated({ submap, reception }: Vehicle): boolean {
 /** Per axis: the variance that spans where the vehicle's fixes or its compass would put it. `s` is its mean. */
 export function uncorroboratedVariance(context: Context, vehicle: Vehicle, frame: Frame, s: number[]): number {
   const { submap, layout, motion, fixes } = vehicle;
-  if (!motion.hasAzimuth || submap.vehicles.length + submap.placement.ties.length < LEAST_VEHICLES) return 0;
+  if (!motion.hasAzimuth || countVisitors(submap) < LEAST_VEHICLES) return 0;
   const { tie } = fixes;
   const away = Number.isFinite(tie.variance) ? disagreement(frame, tie) : 0;
   const byFixes =

@@ -6,7 +6,7 @@ import { rotate, sandwich } from '../../model/matrix.js';
 import { rangeBiasProbability, transition, X, Y } from '../../model/vehicle-blocks.js';
 import { antennaHeight } from '../association/view.js';
 import { marginalCovariance, vehicleMean } from '../filter/factored-filter.js';
-import { agrees, disagreement, PROTECTION_SIGMAS } from '../georeference/consensus.js';
+import { agrees, countVisitors, disagreement, PROTECTION_SIGMAS } from '../georeference/consensus.js';
 import { type Frame, toWorld } from '../georeference/frame.js';
 import { anchoredCovariance, majorVariance, type Spread, spreadOf, worldSpread } from '../georeference/world.js';
 import { headingError, stepTo, velocityAt } from '../prediction/predictor.js';
@@ -39,7 +39,7 @@ const KNOWN_HEADING = 0.5 ** 2;
 function modeOf({ submap, reception }: Vehicle, timeMs: number): Mode {
   if (timeMs - reception.matchedAtMs > COASTING_MS) return 'dead-reckoning';
   if (submap.kind === 'surveyed' || submap.placement.anchor) return 'anchored';
-  return submap.vehicles.length + submap.placement.ties.length > 1 ? 'cooperative' : 'solo';
+  return countVisitors(submap) > 1 ? 'cooperative' : 'solo';
 }
 
 /** The variance of the place by the anchor, while the place that a neighbour handed over, carried on to now, is better. */
@@ -94,10 +94,9 @@ function localSpread(vehicle: Vehicle, frame: Frame, s: number[]): { spread: Spr
 /** Arrays that are askew turn a map by their mean error, unless a second station holds it. It takes several to show that. */
 function askewVariance({ state, ordinary }: Context, { submap, layout }: Vehicle): number {
   if (submap.kind !== 'floating') return 0;
-  const { vehicles, placement } = submap;
-  const isCompared = vehicles.length + placement.ties.length >= COMPARED.vehicles;
+  const isCompared = countVisitors(submap) >= COMPARED.vehicles;
   const unseen = ordinary && !layout.vehicleFrame && !isCompared ? COMPARED.mountBefore ** 2 : 0;
-  return Math.max(state.faults.mountVariance, unseen) / Math.min(vehicles.length, MAPPERS);
+  return Math.max(state.faults.mountVariance, unseen) / Math.min(submap.vehicles.length, MAPPERS);
 }
 
 /** Moves `s` to another time, and adds to the spread what the step costs. */
