@@ -27,7 +27,7 @@ interface SiteOptions {
 
 interface TrafficOptions {
   vehicles: number;
-  driving: 'cruise' | 'stop-and-go' | 'crossing' | 'u-turn' | 'laps' | 'spins';
+  driving: 'cruise' | 'stop-and-go' | 'red-light' | 'crossing' | 'u-turn' | 'laps' | 'spins';
   /** The range of the vehicles' usual speeds. */
   speedsMps: readonly [number, number];
   /** Above 0, the road starts empty and the first vehicles enter this far apart. */

@@ -6,6 +6,7 @@ import { Random } from './random.js';
 
 const SURGE = { mps: 1.5, radPerS: 0.5 };
 const WEAVE = { metres: 0.6, radPerS: 0.4 };
+const RED_LIGHT = { mostWaitS: 10, acceleration: 2 };
 const TURN_RADIUS_M = 10;
 /** How long a robot takes to turn on the spot. */
 const SPIN = { sPerRad: 2, leastS: 1 };
@@ -83,6 +84,18 @@ function stopAndGo({ way, lane, start, speed }: Plan, random: Random): Route {
     const driven = origin + now.metres;
     const x = HALF_ROAD_M + way * (driven - HALF_ROAD_M);
     return { x, y: -way * lane, compass: (way * Math.PI) / 2, speed: now.speed, driven };
+  };
+}
+
+/** Waits, and then pulls away. */
+function redLight({ way, lane, start, speed }: Plan, random: Random): Route {
+  const waitS = random.uniform(0, RED_LIGHT.mostWaitS);
+  return (ageS) => {
+    const movingS = Math.max(ageS - waitS, 0);
+    const now = Math.min(RED_LIGHT.acceleration * movingS, speed);
+    const driven = start + now * (movingS - now / RED_LIGHT.acceleration / 2);
+    const x = HALF_ROAD_M + way * (driven - HALF_ROAD_M);
+    return { x, y: -way * lane, compass: (way * Math.PI) / 2, speed: now, driven };
   };
 }
 
@@ -188,6 +201,8 @@ export function routeOf({ driving, paper, place }: Scenario, plan: Plan, random:
       return cruise(plan, paper ? 0 : 1, lengthM / 2);
     case 'stop-and-go':
       return stopAndGo(plan, random);
+    case 'red-light':
+      return redLight(plan, random);
     case 'crossing':
       return crossing(plan, random);
     case 'u-turn':

@@ -29,6 +29,7 @@ export const IDEAL_SCENARIOS = {
   'two-stations-unsurveyed-named': { ...noneSurveyed, namesStations: true },
   trucks: { ...street, trucks: 6 },
   'stop-and-go': { ...street, driving: 'stop-and-go', seconds: 20 },
+  'red-light': { ...street, driving: 'red-light' },
   crossing: { ...street, driving: 'crossing', seconds: 20 },
   'heavy-clutter': { ...street, clutter: 10 },
   diffuse: { ...street, diffuse: 4 },

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { inverseDistanceChart } from '../../../src/slam/joint/initiation/classification.js';
+import { inverseDistanceChart } from '../../../src/slam/joint/initiation/kind-fits.js';
 import { DEGREE } from '../../../src/slam/model/angles.js';
 import { AT_STATION, PathRows, placeOf, siteOf } from '../../../src/slam/model/path-rows.js';
 import { largestDifference, numericJacobian } from './numeric.js';

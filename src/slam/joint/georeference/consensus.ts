@@ -1,9 +1,11 @@
 // Places a floating submap by the tie points that agree.
+
 import { weightedMedian } from '../../model/statistics.js';
 import { canRotate } from '../prediction/model-choice.js';
+import { hasNeverMoved } from '../prediction/standstill.js';
 import type { Context, Submap } from '../state.js';
 import { type Frame, frameThrough, frameVariance, toWorld } from './frame.js';
-import { NO_TURN, type Turn, turnByHeadings, turnOf } from './rotation.js';
+import { headsAlike, NO_TURN, type Turn, turnByHeadings, turnOf } from './rotation.js';
 import type { TiePoint } from './tie-points.js';
 
 /** Chi-square with two degrees of freedom at 99.99%: beyond it, a tie point is not counted. */
@@ -42,8 +44,14 @@ export const countVisitors = ({ placement, vehicles }: Submap): number => vehicl
 
 export const votesOf = (ties: TiePoint[]): number => ties.reduce((sum, { votes }) => sum + votes, 0);
 
+/** The heading of a vehicle that has never moved may mean nothing, so it cannot outvote one that has. */
 export function headingTurn(context: Context, submap: Submap): Turn {
-  return canRotate(context, submap) ? turnByHeadings(tiesOf(submap)) : NO_TURN;
+  if (!canRotate(context, submap)) return NO_TURN;
+  const unproven = submap.vehicles.filter(hasNeverMoved).map(({ fixes }) => fixes.tie);
+  const proven = tiesOf(submap).filter((tie) => tie.heading && !unproven.includes(tie));
+  if (unproven.length === 0 || proven.length === 0) return turnByHeadings(tiesOf(submap));
+  const { rotation } = turnByHeadings(proven);
+  return turnByHeadings([...proven, ...unproven.filter((tie) => headsAlike(tie, rotation))]);
 }
 
 /** The weighted least-squares frame through some tie points. */

@@ -24,6 +24,11 @@ const OUTLIER_SIGMAS = 4;
 const PRIOR_VEHICLES = 1;
 const LEAST_VARIANCE = 1e-9;
 
+const outlierBeyond = (variance: number): number => OUTLIER_SIGMAS * Math.sqrt(2 * variance) + DEGREE;
+
+export const headsAlike = ({ heading }: TiePoint, rotation: number): boolean =>
+  heading !== undefined && Math.abs(wrapAngle(heading.rotation - rotation)) < outlierBeyond(heading.variance);
+
 /** The mean of those that agree. Its variance follows their spread, which may be less than is allowed for. */
 export function turnByHeadings(ties: TiePoint[]): Turn {
   const headings = ties.flatMap(({ heading }) => heading ?? []);
@@ -35,9 +40,7 @@ export function turnByHeadings(ties: TiePoint[]): Turn {
     weight: 1 / (variance + LEAST_VARIANCE),
   }));
   const middle = weightedMedian(items.map(({ value }) => ({ value, weight: 1 })));
-  const agreeing = items.filter(
-    ({ value, weight }) => Math.abs(value - middle) < OUTLIER_SIGMAS * Math.sqrt(2 / weight) + DEGREE,
-  );
+  const agreeing = items.filter(({ value, weight }) => Math.abs(value - middle) < outlierBeyond(1 / weight));
   // With no majority, they are all in doubt.
   const counted = 2 * agreeing.length > items.length ? agreeing : items;
   const total = counted.reduce((sum, { weight }) => sum + weight, 0);

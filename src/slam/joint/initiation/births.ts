@@ -10,8 +10,9 @@ import { noteHeardFrom, roomForLinks } from '../map/transmitters.js';
 import { stateAt } from '../prediction/predictor.js';
 import type { Context, Submap, Vehicle } from '../state.js';
 import { absorbIfKnown, spendTrack } from './absorption.js';
-import { classify, type Reading } from './classification.js';
+import { classify } from './classification.js';
 import { liesAsMirror } from './heights.js';
+import type { Reading } from './kind-fits.js';
 import { isConfirmed, mayBeDiffuse, type Track } from './tracks.js';
 
 const UNINFORMED = { metres: 100, turn: 1 };

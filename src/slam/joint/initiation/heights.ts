@@ -39,12 +39,20 @@ function heightAsMirror({ points }: Track, pose: number[]): { z: number; varianc
 }
 
 /** Whether it shares its height with a station, another mirror or another track, or lies as far below the road. */
-export function isAtMirrorHeight(context: Context, vehicle: Vehicle, track: Track, pose: number[]): boolean {
+export function isAtMirrorHeight(
+  context: Context,
+  vehicle: Vehicle,
+  track: Track,
+  pose: number[],
+  sigmas = 2,
+): boolean {
   const { submap, layout, belief } = vehicle;
   const own = heightAsMirror(track, pose);
   const road = pose[Z] - antennaHeight(context, vehicle);
   const matches = (z: number, variance: number): boolean =>
-    [z, 2 * road - z].some((each) => (each - own.z) ** 2 < 4 * (own.variance * vehicle.errors.inflation + variance));
+    [z, 2 * road - z].some(
+      (each) => (each - own.z) ** 2 < sigmas ** 2 * (own.variance * vehicle.errors.inflation + variance),
+    );
   const surveyed = context.sites.filter(({ id }) => mayShareStation(id, track.stationId));
   if (surveyed.some(({ z }) => matches(z, 0))) return true;
   if (surveyed.length > 0 && layout.at.z < 0) return false;

@@ -21,7 +21,7 @@ export function hasNeverMoved(vehicle: Vehicle): boolean {
 export function skipJumpOfCourse({ motion, layout, submap }: Vehicle, timeMs: number): boolean {
   const [before, sample] = motion.log.slice(-2);
   if (sample?.timeMs !== timeMs || sample.motion.yaw === undefined || sample.motion.yawRate !== undefined) return false;
-  if (Math.max(Math.abs(before.speed), Math.abs(sample.speed)) >= WALKING_PACE) return false;
+  if (Math.min(Math.abs(before.speed), Math.abs(sample.speed)) >= WALKING_PACE) return false;
   sample.yawRate = 0;
   if (!layout.vehicleFrame || submap.kind !== 'empty') motion.yawOffset -= sample.yaw - before.yaw;
   return true;
