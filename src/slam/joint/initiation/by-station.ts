@@ -19,10 +19,12 @@ const LONGER_M = { thanOther: 1, thanDirect: 2 };
  */
 const LIT = { hits: 7, heightSigmas: 4, metres: 1, share: 0.13 };
 
-/** Whether the submap still lacks its station, and the vehicle hears nothing shorter. */
+/** Whether the submap still lacks the track's station, and the vehicle hears nothing shorter. */
 export function mayBeDirect(context: Context, vehicle: Vehicle, track: Track, pose: number[]): boolean {
   const { submap, tracks, reception } = vehicle;
-  if (context.sites.length === 0 || submap.kind === 'surveyed' || submap.placement.anchor) return false;
+  const { anchor } = submap.placement;
+  const isFound = anchor !== undefined && mayShareStation(anchor.stationId, track.stationId);
+  if (context.sites.length === 0 || submap.kind === 'surveyed' || isFound) return false;
   const isShorter = (stationId: string | undefined, range: number): boolean =>
     mayShareStation(stationId, track.stationId) && range < latest(track, RANGE) - LONGER_M.thanOther;
   return !(

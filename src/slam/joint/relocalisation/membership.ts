@@ -11,7 +11,7 @@ import { silentTie } from '../georeference/tie-points.js';
 import { anchoredCovariance, majorVariance, spreadOf, worldSpread } from '../georeference/world.js';
 import { retireOwn } from '../map/retirement.js';
 import { dropSubmap, emptySubmap, isHeard, outranks, updateSubmap } from '../map/submaps.js';
-import { newReception } from '../map/transmitters.js';
+import { newReception, type Transmitter } from '../map/transmitters.js';
 import { forgetErrors, refreshLayout } from '../prediction/model-choice.js';
 import type { Context, Vehicle } from '../state.js';
 import { moveStates } from './merging.js';
@@ -89,9 +89,9 @@ function frameByOwnFixes({ fixes: { tie }, submap }: Vehicle): Frame | undefined
 
 /**
  * Leaves the map, from where it puts the vehicle, with `doubt` added to the variance. A vehicle that the map has
- * misplaced goes back to its own fixes instead.
+ * misplaced goes back to its own fixes instead, and what it alone has mapped goes, as far as `isSpoiled` says.
  */
-export function leaveMap(context: Context, vehicle: Vehicle, doubt: number, wasMisplaced = false): void {
+export function leaveMap(context: Context, vehicle: Vehicle, doubt: number, wasMisplaced = false, isSpoiled: (transmitter: Transmitter) => boolean = () => true): void {
   const { submap, layout, fixes, motion } = vehicle;
   const { at, size } = layout;
   const frame = wasMisplaced ? frameByOwnFixes(vehicle) : submap.placement.frame;
@@ -124,7 +124,7 @@ export function leaveMap(context: Context, vehicle: Vehicle, doubt: number, wasM
   const keepsVote = wasMisplaced || !submap.transmitters.some(isHeard);
   depart(context, vehicle, !keepsVote);
   if (wasMisplaced && (submap.vehicles.length > 0 || submap.kind === 'surveyed'))
-    retireOwn(context, submap, vehicle, () => true);
+    retireOwn(context, submap, vehicle, isSpoiled);
 
   vehicle.submap = emptySubmap(context.state.nextSubmap++);
   vehicle.submap.vehicles.push(vehicle);

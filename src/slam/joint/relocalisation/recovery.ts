@@ -18,7 +18,7 @@ import {
   VALUE_VARIANCE,
 } from '../initiation/tracks.js';
 import { stationIn } from '../map/submaps.js';
-import { lengthTo } from '../map/transmitters.js';
+import { lengthTo, outside, type Transmitter, wereSeenTogether } from '../map/transmitters.js';
 import { refreshLayout } from '../prediction/model-choice.js';
 import type { Context, Vehicle } from '../state.js';
 import { faultsToAllowFor } from './attempts.js';
@@ -43,13 +43,20 @@ const DISPLACED_SIGMAS = 4;
 /** To overrule its own odometry it needs this many separate places: two new transmitters can look like two old ones. */
 const PLACES_TO_DISPLACE = 3;
 const SLIP_M = 0.1;
+/** A vehicle that is found again has not been wrong for further than this, in metres. What it mapped before stays. */
+const SPOILED_WITHIN_M = 50;
 const TOO_SHORT = { hits: 6, metres: 1, sigmas: 4 };
 
 /** Leaves the submap and joins it again where the vehicle was found. */
 function reseat(context: Context, vehicle: Vehicle, found: Found, isTrusted: boolean): void {
   const { submap } = vehicle;
   const { submaps } = context.state;
-  leaveMap(context, vehicle, JUMP.sigma ** 2, Number.isFinite(vehicle.fixes.tie.variance));
+  const [x, y] = vehicleMean(submap, vehicle.belief);
+  const isSound = (transmitter: Transmitter): boolean =>
+    outside(transmitter.seenFrom, x, y) > SPOILED_WITHIN_M ||
+    found.pairs.every((pair) => pair.transmitter === transmitter || wereSeenTogether(pair.transmitter, transmitter)) ||
+    found.pairs.some((pair) => pair.transmitter === transmitter && pair.signature.track);
+  leaveMap(context, vehicle, JUMP.sigma ** 2, Number.isFinite(vehicle.fixes.tie.variance), (each) => !isSound(each));
   if (!context.state.submaps.includes(submap)) context.state.submaps = submaps;
   const pairs = found.pairs.filter(
     ({ signature, transmitter }) => signature.track && submap.transmitters.includes(transmitter),
