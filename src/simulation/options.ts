@@ -5,7 +5,7 @@ import { DEFAULT_SETTINGS } from '../slam/settings.js';
 export type Measurement = 'range' | 'vehicle-angles' | 'station-angles';
 
 interface SiteOptions {
-  place: 'street' | 'low-station' | 'four-stations' | 'highway' | 'room' | 'hall' | 'yard' | 'park';
+  place: 'street' | 'low-station' | 'roadside' | 'four-stations' | 'highway' | 'room' | 'hall' | 'yard' | 'park';
   /** The road's steady rise per metre eastwards, and the height of the hills on top of it. */
   grade: number;
   hillsM: number;
@@ -86,6 +86,8 @@ interface RadioOptions {
   fieldOfViewDeg: number;
   elevation: boolean;
   freeClocks: boolean;
+  /** The size of free clocks' errors, as a multiple of the usual. */
+  clockErrors: number;
   angleFrame: 'segment' | 'vehicle';
   /** Only so many of each station's earliest paths are reported. */
   mostPaths: number;
@@ -184,6 +186,7 @@ export const STREET: Scenario = {
   fieldOfViewDeg: 360,
   elevation: true,
   freeClocks: false,
+  clockErrors: 1,
   angleFrame: 'segment',
   mostPaths: Number.POSITIVE_INFINITY,
   nrSteps: false,

@@ -89,6 +89,14 @@ export const PLACES: Record<Scenario['place'], Place> = {
     stations: [{ ...STATION, y: 19, z: 3 }],
     obstacles: (random) => street.obstacles(random).map((one) => (isMiddleFacade(one) ? { ...one, y: 20.5 } : one)),
   },
+  // They stand in line with the poles, so a pole's path can pass for the direct one.
+  roadside: {
+    ...street,
+    stations: numbered('bs', [
+      [30, -16, 9],
+      [110, 16, 7],
+    ]),
+  },
   'four-stations': {
     ...street,
     stations: numbered('bs', [

@@ -70,8 +70,8 @@ export class Radio {
     this.turn = vehicleIndex;
     this.errors = new PathErrors(scenario.lasting, random);
     if (scenario.freeClocks) {
-      this.clock.biasM = random.gaussian(FREE_CLOCK.biasM);
-      this.clock.driftMps = random.gaussian(FREE_CLOCK.driftMps);
+      this.clock.biasM = random.gaussian(scenario.clockErrors * FREE_CLOCK.biasM);
+      this.clock.driftMps = random.gaussian(scenario.clockErrors * FREE_CLOCK.driftMps);
     }
     this.askewDeg = random.optionalGaussian(scenario.askewDeg);
   }

@@ -208,6 +208,18 @@ const RADIO_SCENARIOS = {
     nrSteps: true,
     repeatedFixes: true,
   },
+  'uplink-coarse': {
+    ...ordinaryCars,
+    radios: atStation.radios,
+    place: 'roadside',
+    namesStations: true,
+    arrayTurnDeg: 1,
+    bounces: 2,
+    radioNoise: 2.2,
+    freeClocks: true,
+    clockErrors: 0.025,
+    repeatedFixes: true,
+  },
 } satisfies Record<string, Scenario>;
 
 export const SCENARIOS: Record<ScenarioName, Scenario> = {

@@ -29,7 +29,10 @@ export function segmentOf(scenario: Scenario): SegmentSettingsInput {
     ...(range !== usual.range && { rangeM: range }),
     ...(angle !== usual.angle && { angleDeg: angle / DEGREE }),
     ...(speedMps !== usual.speed && { speedMps }),
-    ...(freeClocks && { clockBiasM: FREE_CLOCK.biasM, clockDriftMps: FREE_CLOCK.driftMps }),
+    ...(freeClocks && {
+      clockBiasM: scenario.clockErrors * FREE_CLOCK.biasM,
+      clockDriftMps: scenario.clockErrors * FREE_CLOCK.driftMps,
+    }),
     ...(headingBias && { headingBiasDeg: HEADING_BIAS_DEG }),
   };
   return {

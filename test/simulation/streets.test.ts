@@ -92,6 +92,7 @@ const CASES = {
   'vehicle-angles-alone': [0.25],
   'station-angles-alone': [0.25],
   'uplink-5g': [0.4],
+  'uplink-coarse': [0.4],
 };
 
 /**

@@ -29,6 +29,7 @@ import { resumeCourse, skipJumpOfCourse } from './prediction/standstill.js';
 import { reviewJoin } from './relocalisation/joining.js';
 import { newSearchState, startSubmap } from './relocalisation/membership.js';
 import { catchUp, leaveIfJumped, leaveIfLost } from './relocalisation/recovery.js';
+import { takeSecondLook } from './relocalisation/second-look.js';
 import type { Context, Vehicle } from './state.js';
 
 /** A vehicle with no odometry starts a map once its velocity has this variance, in m²/s². */
@@ -132,6 +133,7 @@ function takePaths(context: Context, vehicle: Vehicle, paths: Path[]): void {
   reviewJoin(vehicle);
   if (vehicle.integrity.isUnexplained && !isErratic(vehicle) && catchUp(context, vehicle)) noteSlip(vehicle);
   leaveIfJumped(context, vehicle);
+  takeSecondLook(context, vehicle, measurements);
 
   const counters = context.state.counters.paths;
   counters.matched += matched;

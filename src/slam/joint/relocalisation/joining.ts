@@ -151,7 +151,12 @@ export function join(context: Context, vehicle: Vehicle, found: Found, isTrusted
   const [x, y] = vehicleMean(target, vehicle.belief);
   const allowed =
     CONTRADICTED_SIGMAS ** 2 * Math.max(found.covariance[0], found.covariance[POSE + 1]) + SLACK.leastPlace;
-  if (isProvisional && movers.length === 1 && (x - mean[X]) ** 2 + (y - mean[Y]) ** 2 > allowed)
+  if (
+    isProvisional &&
+    movers.length === 1 &&
+    pairs.length === found.pairs.length &&
+    (x - mean[X]) ** 2 + (y - mean[Y]) ** 2 > allowed
+  )
     leaveMap(context, vehicle, place, true);
 }
 
@@ -167,9 +172,10 @@ export function reviewJoin({ search, reception, submap, serial, motion }: Vehicl
     ([each], i) => !independent.some(([other], j) => j < i && levelDistance(submap, each, other) < SURE.metres),
   );
   const lasting = places.filter(([, link]) => link.hits > 10);
-  // Two ranges fit wherever they are taken to cross.
-  const needed = motion.hasAngles ? SURE.places - 1 : SURE.places;
-  if (places.length >= SURE.places || lasting.length >= needed) search.isProvisional = false;
+  // Two ranges fit wherever they are taken to cross, and seen from the station a scatterer gives no more than a range.
+  const needed = motion.hasAzimuth ? SURE.places - 1 : SURE.places;
+  if (places.length >= (motion.hasAngles ? needed + 1 : needed) || lasting.length >= needed)
+    search.isProvisional = false;
   // Paths that go on fitting along the way are some evidence even from one place.
   search.doubt *= !search.isProvisional ? 0 : places.length > 0 && motion.hasAngles ? DOUBT_KEPT : 1;
 }

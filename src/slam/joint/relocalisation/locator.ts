@@ -1,5 +1,6 @@
 // Finds a vehicle in a submap by the constellation of what it hears. Each pairing of a signature with a transmitter
 // seeds a hypothesis, which grows by the pairings that agree with it and must then beat both chance and the next best.
+
 import { copyOf, type Gaussian, type Matrix, rotate, setVariance, zeros } from '../../model/matrix.js';
 import {
   AT_STATION,
@@ -27,6 +28,7 @@ import { lengthTo, mayShareStation, type Transmitter } from '../map/transmitters
 import type { Submap } from '../state.js';
 import { countPlaces, type Hypothesis, type Pair, type Setting, solve, takePair } from './constellation.js';
 import type { Signature } from './signatures.js';
+import { logOddsOfSilence } from './silence.js';
 
 export interface Search extends Setting {
   signatures: Signature[];
@@ -142,6 +144,16 @@ function priorAt(
   return own;
 }
 
+/** A scatterer's path leaves the station the same way wherever the vehicle is. `own` bounds the variance of its place. */
+function leavesAlike({ context, prior }: Search, { signature, source, sourceCovariance }: Pair, own: number): boolean {
+  const expected = context.work.rows;
+  expected.predict(prior.mean, source.value, source.propagation, source.site);
+  const row = STATION_AZIMUTH;
+  const slope = expected.bySource[row * SOURCE] ** 2 + expected.bySource[row * SOURCE + 1] ** 2;
+  const variance = signature.variance[row] + own * slope + sourceCovariance[SOURCE * SOURCE - 1];
+  return residualOf(row, signature.value[row], expected.value[row]) ** 2 < ROUGH_GATE * variance;
+}
+
 /** Nothing, where the height or the prior rule the pair out. */
 function seedOf(search: Search, prior: Gaussian, pair: Pair): Seed | undefined {
   const { signature, source, sourceCovariance, rows, transmitter } = pair;
@@ -156,6 +168,7 @@ function seedOf(search: Search, prior: Gaussian, pair: Pair): Seed | undefined {
     sourceCovariance[0] +
     sourceCovariance[SOURCE + 1] +
     (source.propagation === 'scatterer' ? sourceCovariance[FOURTH * (SOURCE + 1)] : 0);
+  if (!place && source.site && has(rows, STATION_AZIMUTH) && !leavesAlike(search, pair, own)) return undefined;
   if (!place) return { pair, start: undefined, blur: Number.POSITIVE_INFINITY, own, prior };
   const [dx, dy] = rotate(signature.offset[0], signature.offset[1], prior.mean[YAW] - search.ownYaw);
   const [x, y] = [place[X] - dx, place[Y] - dy];
@@ -364,10 +377,11 @@ export function locate(search: Search, logPrior = 0, leastPlaces = 1): Hypothesi
     .flatMap(({ prior, logWeight }) =>
       hypothesesFor(search, prior, pairs, MOST_FITS / Math.sqrt(parts.length)).map((each) => ({
         ...each,
-        logOdds: each.logOdds + logWeight + logPrior + freeRange,
+        logOdds: each.logOdds + logWeight + logPrior + freeRange + logOddsOfSilence(search, each),
       })),
     )
     .sort((a, b) => b.logOdds - a.logOdds);
+
   if (!best || !(best.logOdds >= EVIDENCE.overChance) || countPlaces(search.submap, best.pairs) < leastPlaces)
     return undefined;
   const variance = best.covariance[0] + best.covariance[POSE + 1];

@@ -1,5 +1,5 @@
 // A vehicle's way between having no map and being in one.
-import { setVariance } from '../../model/matrix.js';
+import { type Gaussian, setVariance } from '../../model/matrix.js';
 import { X, Y } from '../../model/vehicle-blocks.js';
 import { independentVehicle, marginal, resetState } from '../filter/factored-filter.js';
 import { placeSubmap } from '../georeference/anchoring.js';
@@ -12,7 +12,7 @@ import { anchoredCovariance, majorVariance, spreadOf, worldSpread } from '../geo
 import { retireOwn } from '../map/retirement.js';
 import { dropSubmap, emptySubmap, isHeard, outranks, updateSubmap } from '../map/submaps.js';
 import { newReception, type Transmitter } from '../map/transmitters.js';
-import { forgetErrors, refreshLayout } from '../prediction/model-choice.js';
+import { forgetErrors, hasFreeClocks, refreshLayout } from '../prediction/model-choice.js';
 import type { Context, Vehicle } from '../state.js';
 import { moveStates } from './merging.js';
 
@@ -87,11 +87,29 @@ function frameByOwnFixes({ fixes: { tie }, submap }: Vehicle): Frame | undefined
   };
 }
 
+/** The heading, the height and a free clock have all made up for the wrong place. */
+function forgetPose(context: Context, { layout }: Vehicle, { mean, covariance }: Gaussian): void {
+  const { at, size } = layout;
+  const { clockBias, clockDrift } = context.noise;
+  if (layout.vehicleFrame) covariance[at.heading * (size + 1)] += MISPLACED_TURN ** 2;
+  if (at.z >= 0) setVariance(covariance, size, at.z, covariance[at.z * (size + 1)] + roadVariance(context));
+  if (!hasFreeClocks(context)) return;
+  // A clock that drifts may be far from zero by now.
+  if (clockDrift === 0) mean[at.clock] = 0;
+  setVariance(covariance, size, at.clock, clockBias ** 2 + (clockDrift === 0 ? 0 : context.noise.fix ** 2));
+}
+
 /**
  * Leaves the map, from where it puts the vehicle, with `doubt` added to the variance. A vehicle that the map has
  * misplaced goes back to its own fixes instead, and what it alone has mapped goes, as far as `isSpoiled` says.
  */
-export function leaveMap(context: Context, vehicle: Vehicle, doubt: number, wasMisplaced = false, isSpoiled: (transmitter: Transmitter) => boolean = () => true): void {
+export function leaveMap(
+  context: Context,
+  vehicle: Vehicle,
+  doubt: number,
+  wasMisplaced = false,
+  isSpoiled: (transmitter: Transmitter) => boolean = () => true,
+): void {
   const { submap, layout, fixes, motion } = vehicle;
   const { at, size } = layout;
   const frame = wasMisplaced ? frameByOwnFixes(vehicle) : submap.placement.frame;
@@ -120,7 +138,7 @@ export function leaveMap(context: Context, vehicle: Vehicle, doubt: number, wasM
     covariance[at.heading * (size + 1)] += frame?.rotationVariance ?? Math.PI;
   if (at.z >= 0 && submap.kind === 'floating')
     covariance[at.z * (size + 1)] += submap.placement.anchor ? doubt : roadVariance(context);
-  if (wasMisplaced && layout.vehicleFrame) covariance[at.heading * (size + 1)] += MISPLACED_TURN ** 2;
+  if (wasMisplaced) forgetPose(context, vehicle, own);
   const keepsVote = wasMisplaced || !submap.transmitters.some(isHeard);
   depart(context, vehicle, !keepsVote);
   if (wasMisplaced && (submap.vehicles.length > 0 || submap.kind === 'surveyed'))

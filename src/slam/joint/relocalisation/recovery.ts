@@ -31,6 +31,7 @@ import { knownSignatures, latestSignature, MOST_SIGNATURES, trackSignatures } fr
 /** A vehicle this uncertain in its submap, in m², could match the wrong transmitter path by path. */
 const LOST_VARIANCE = 1.5 ** 2;
 const LOST_AFTER_MS = 2000;
+const FAR_GONE_AFTER_MS = 350;
 /** So many paths must end and begin, for so many reports; a jump is then taken to have these sigmas, in metres and radians. */
 export const JUMP = { paths: 2, leastReports: 3, sigma: 4, turn: 0.25 };
 /** So many paths do not end and begin within so many reports by chance. */
@@ -174,10 +175,11 @@ export function leaveIfLost(context: Context, vehicle: Vehicle): void {
   if (submap.kind === 'empty' || variance < LOST_VARIANCE) return;
   // Among others it does not wait, or it would map the street a second time.
   const isFarGone = submap.vehicles.length > 1 && variance > 2 * LOST_VARIANCE && reception.matches.length === 0;
-  if (!isFarGone && Math.abs(vehicle.timeMs - reception.matchedAtMs) < LOST_AFTER_MS) return;
+  if (Math.abs(vehicle.timeMs - reception.matchedAtMs) < (isFarGone ? FAR_GONE_AFTER_MS : LOST_AFTER_MS)) return;
   const isMapping =
     submap.transmitters.length === 0 && vehicle.tracks.some(isConfirmed) && belief.C[0] < 25 * LOST_VARIANCE;
-  if (!isMapping) leaveMap(context, vehicle, 0);
+  if (!isMapping)
+    leaveMap(context, vehicle, 0, vehicle.search.isProvisional && Number.isFinite(vehicle.fixes.tie.variance));
 }
 
 /**

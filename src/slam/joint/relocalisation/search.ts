@@ -1,6 +1,6 @@
 // Sets up a search for a vehicle in a submap: under what it knows of itself, and then under each fault that could hide it.
 import { copyOf, diagonal, type Gaussian, setVariance } from '../../model/matrix.js';
-import { CLOCK, POSE, YAW, Z } from '../../model/path-rows.js';
+import { AT_STATION, CLOCK, POSE, YAW, Z } from '../../model/path-rows.js';
 import { ANY_HEADING, rangeBiasProbability, UNREPORTED, X, Y } from '../../model/vehicle-blocks.js';
 import { antennaHeight, poseOf } from '../association/view.js';
 import { headingTurn } from '../georeference/consensus.js';
@@ -23,6 +23,11 @@ export const SLACK_M = { place: 0.3, clock: 2, rangeBias: 0.1 };
 const REACH_M = 120;
 /** One sigma of how far wrong odometry has taken a vehicle before it shows, in metres. */
 const STRAYED_M = 20;
+
+/** For so many reports a join may yet prove wrong, and with the place its clock, and its height and heading by these sigmas. */
+const NEW_JOIN = { reports: 60, heightM: 1, turn: 0.05 };
+
+export const isNewlyJoined = ({ reports, search }: Vehicle): boolean => reports - search.joinedAt <= NEW_JOIN.reports;
 
 /** What may be wrong with the prior, each with its chance and the separate places that must then agree. */
 export const FAULTS = {
@@ -76,6 +81,11 @@ export function searchIn(
     }
   }
   const isPlaced = isOwn || (from !== undefined && to !== undefined);
+  if (isOwn && isNewlyJoined(vehicle)) {
+    if (hasFreeClocks(context)) variances[CLOCK] += context.noise.fix ** 2;
+    if (at.z >= 0) variances[Z] += NEW_JOIN.heightM ** 2;
+    if (vehicleFrame) variances[YAW] += NEW_JOIN.turn ** 2;
+  }
   if (isOwn) variances[X] = variances[Y] = context.noise.fix ** 2 + variance(X) + variance(Y);
   else if (from && to) {
     const spread = worldSpread(
@@ -174,10 +184,9 @@ export function surePairs({ search: { context, submap }, pairs, mean }: Found): 
   const keep = (from: Pair[], isSure: (transmitter: Transmitter) => boolean): Pair[] => {
     const sure = from.filter(({ transmitter }) => isSure(transmitter));
     const hasStation = sure.some(({ transmitter }) => isStation(submap, transmitter));
-    // A free clock takes one more place to settle than a known one.
-    const isEnough = hasFreeClocks(context)
-      ? countPlaces(submap, sure) > (hasStation ? 1 : 2)
-      : sure.length > 1 || hasStation;
+    // A free clock takes one more place to settle than a known one. With angles at the station, any later path settles it.
+    const needsClock = hasFreeClocks(context) && !(hasStation && sure.some(({ rows }) => rows & AT_STATION));
+    const isEnough = needsClock ? countPlaces(submap, sure) > (hasStation ? 1 : 2) : sure.length > 1 || hasStation;
     return isEnough ? sure : from;
   };
   const steady = keep(pairs, ({ mayBeDiffuse }) => !mayBeDiffuse);

@@ -15,7 +15,7 @@ import {
   ZENITH,
 } from '../../model/path-rows.js';
 import { X, Y } from '../../model/vehicle-blocks.js';
-import type { Measured } from '../association/measurement.js';
+import type { Measured, Measurement } from '../association/measurement.js';
 import { poseOf, sourceOf } from '../association/view.js';
 import { jointCovariance, marginalCovariance } from '../filter/factored-filter.js';
 import {
@@ -56,6 +56,22 @@ const AVERAGED_MS = 800;
 /** Above this variance of the velocity, in m²/s², a vehicle does not know where it was a moment ago. */
 const KNOWN_VELOCITY = 1;
 const GROUND_LAG_M = 3;
+
+/** One path on its own. */
+export function pathSignature({ rows, value, variance, path }: Measurement): Signature {
+  return {
+    rows,
+    value,
+    variance,
+    stationId: path.stationId,
+    offset: [0, 0],
+    levelVariance: 0,
+    heightVariance: 0,
+    track: undefined,
+    order: 'unknown',
+    hasGroundImage: false,
+  };
+}
 
 /** A track as it was at its last hit. */
 export function latestSignature(track: Track): Signature {
