@@ -1,3 +1,4 @@
+import { countPlaces } from './constellation.js';
 import { AT_STATION, isArrival, POSE, RANGE, YAW } from '../../model/path-rows.js';
 import { marginal } from '../filter/factored-filter.js';
 import type { Platform, Track } from '../initiation/tracks.js';
@@ -67,7 +68,9 @@ function isSharp({ covariance, search }: Found, failures: number): boolean {
 }
 
 /** While the direct path is blocked, an image passes for it. Paths that cannot check each other are given time. */
-function isHasty({ pairs, search }: Found, { timeMs, search: { failures } }: Vehicle): boolean {
+function isHasty({ pairs, search }: Found, { timeMs, submap, search: { failures } }: Vehicle): boolean {
+  // Either anchor may be an image just behind the station. Vehicles that have one gain nothing by taking that risk.
+  if (submap.placement.anchor && submap.vehicles.length > 1 && countPlaces(search.submap, pairs) < 2) return true;
   if (pairs.every(({ rows }) => rows === 1 << RANGE)) return pairs.length < SURE.places && failures < SHARP.failures;
   const [{ signature, rows, transmitter }] = pairs;
   // A map that has only one of all that the vehicle hears may have it by chance.
