@@ -2,7 +2,7 @@
 // out afresh each time, outside the filter, so a wrong anchor leaves no trace.
 
 import { Z } from '../../model/path-rows.js';
-import { varianceOf } from '../filter/factored-filter.js';
+import { varianceBetween, varianceOf } from '../filter/factored-filter.js';
 import { makeMirror } from '../map/clocks.js';
 import type { Transmitter } from '../map/transmitters.js';
 import { levelDistance, wereSeenTogether } from '../map/transmitters.js';
@@ -23,15 +23,15 @@ export interface Match {
   odds: number;
 }
 
-/** The probability that an anchor needs, to be taken and to be kept. */
-const ANCHORED = { take: 0.9, keep: 0.5 };
+/** The probability that an anchor needs, to be taken and to be kept, and the odds against it at which a double takes over. */
+const ANCHORED = { take: 0.9, keep: 0.5, keptOdds: 5 };
 /** A rival this likely shows in the covariance, and one this likely in the protection level. */
 const DOUBT = { covariance: 0.03, protection: 1e-3 };
 const LEAST_PARTNER_ODDS = 20;
 const LEAST_ODDS = 1e-4;
 const MOST_SEEDS = 12;
-/** A transmitter this near the best is its double, not its rival. */
-const DOUBLE_M = 1;
+/** A transmitter this near the best, by both measures, is its double and not its rival. */
+const DOUBLE = { metres: 1, sigmas: 3 };
 const NEAR_RIVAL_M = 2;
 /** The mean of two or more sound fixes is never this far off, in metres. */
 const BEYOND_FIXES_M = 15;
@@ -80,14 +80,17 @@ function matchesOf(context: Context, submap: Submap, groups: Consensus[], turn: 
   return seeds.sort((a, b) => b.odds - a.odds);
 }
 
+function mayBeDoubles(submap: Submap, a: Transmitter, b: Transmitter): boolean {
+  const variance = [0, 1].reduce((sum, axis) => sum + varianceBetween(submap, a.column + axis, b.column + axis), 0);
+  const most = Math.min(DOUBLE.metres, DOUBLE.sigmas * Math.sqrt(variance));
+  return levelDistance(submap, a, b) < most && !wereSeenTogether(a, b);
+}
+
 function areAlike(submap: Submap, a: Match, b: Match): boolean {
   return a.pairings.some((one) =>
     b.pairings.some(
       ({ site, transmitter }) =>
-        site === one.site &&
-        (transmitter === one.transmitter ||
-          (levelDistance(submap, transmitter, one.transmitter) < DOUBLE_M &&
-            !wereSeenTogether(transmitter, one.transmitter))),
+        site === one.site && (transmitter === one.transmitter || mayBeDoubles(submap, transmitter, one.transmitter)),
     ),
   );
 }
@@ -159,7 +162,11 @@ export function placeSubmap(context: Context, submap: Submap): Match | undefined
   for (const match of matchesOf(context, submap, groups, turn)) {
     const alike = matches.findIndex((other) => areAlike(submap, match, other));
     if (alike < 0) matches.push(match);
-    else if (isCurrent(match) && match.pairings.length >= matches[alike].pairings.length)
+    else if (
+      isCurrent(match) &&
+      match.pairings.length >= matches[alike].pairings.length &&
+      ANCHORED.keptOdds * match.odds > matches[alike].odds
+    )
       matches[alike] = { ...match, odds: matches[alike].odds };
   }
   const total = matches.reduce((sum, { odds }) => sum + odds, 1);

@@ -6,6 +6,7 @@ import { poseOf } from '../association/view.js';
 import { varianceBetween, varianceOf, vehicleMean } from '../filter/factored-filter.js';
 import { isConfirmed, VALUE } from '../initiation/tracks.js';
 import { knowsClocks } from '../map/clocks.js';
+import { usualMisfit } from '../map/retirement.js';
 import {
   extraOf,
   extraVarianceOf,
@@ -32,6 +33,8 @@ const SHORTER_TRACK = { hits: 6, sigmas: 4, odds: 0.01 };
 const PEER_SHARE = 0.1;
 /** The direct path is mostly the strongest, but foliage or a truck can dim it, so weakness alone rules nothing out. */
 const FADE = { sigmaDb: 3, mostChiSquare: 7 };
+
+const MISFIT = { tolerated: 1.3, logOddsPerExcess: 8, leastOdds: 0.05 };
 
 export function roadVariance({ noise }: Context): number {
   return (ROAD.height * noise.grade) ** 2;
@@ -147,6 +150,12 @@ function blockedOdds({ stationId, hits: heard }: Transmitter): number {
   return blocked / (1 - blocked);
 }
 
+/** A scatterer beside the station passes for it at first, but then fits worse than the other transmitters do. */
+function oddsByFit(submap: Submap, { misfit }: Transmitter): number {
+  const excess = Math.max(misfit / usualMisfit(submap) - MISFIT.tolerated, 0);
+  return Math.max(Math.exp(-MISFIT.logOddsPerExcess * excess), MISFIT.leastOdds);
+}
+
 /** A wall is heard from one side only. */
 export const isSurrounded = ({ sector }: Transmitter): boolean => sector.most - sector.least > 1.05 * Math.PI;
 
@@ -157,7 +166,8 @@ export function directness(context: Context, submap: Submap, transmitter: Transm
     Math.exp(-Math.min((transmitter.fadeDb / FADE.sigmaDb) ** 2, FADE.mostChiSquare) / 2) *
     shorterPathOdds(context, submap, transmitter, site) *
     shorterTrackOdds(context, submap, transmitter) *
-    oddsByScatterers(submap, transmitter)
+    oddsByScatterers(submap, transmitter) *
+    oddsByFit(submap, transmitter)
   );
 }
 

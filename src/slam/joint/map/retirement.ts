@@ -94,7 +94,7 @@ export function makeRoom(context: Context, serial: number, hits: number): boolea
 }
 
 /** Where the noise is understated, every transmitter fits badly, and none is to blame. */
-function usualMisfit({ transmitters }: Submap): number {
+export function usualMisfit({ transmitters }: Submap): number {
   let [sum, hits] = [PRIOR_HITS, PRIOR_HITS];
   for (const transmitter of transmitters) {
     sum += transmitter.misfit * transmitter.hits;

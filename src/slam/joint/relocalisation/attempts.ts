@@ -1,4 +1,3 @@
-import { countPlaces } from './constellation.js';
 import { AT_STATION, isArrival, POSE, RANGE, YAW } from '../../model/path-rows.js';
 import { marginal } from '../filter/factored-filter.js';
 import type { Platform, Track } from '../initiation/tracks.js';
@@ -7,8 +6,9 @@ import { isStation } from '../map/transmitters.js';
 import { hasFreeClocks } from '../prediction/model-choice.js';
 import { hasNeverMoved } from '../prediction/standstill.js';
 import type { Context, Submap, Vehicle } from '../state.js';
+import { countPlaces } from './constellation.js';
 import { join, SURE } from './joining.js';
-import { type Fault, type Found, find, searchIn } from './search.js';
+import { type Fault, type Found, find, mayBeNextFacade, searchIn } from './search.js';
 import { knownSignatures, searchableTracks, trackSignatures } from './signatures.js';
 import { surveyedSubmap } from './survey.js';
 
@@ -68,9 +68,11 @@ function isSharp({ covariance, search }: Found, failures: number): boolean {
 }
 
 /** While the direct path is blocked, an image passes for it. Paths that cannot check each other are given time. */
-function isHasty({ pairs, search }: Found, { timeMs, submap, search: { failures } }: Vehicle): boolean {
-  // Either anchor may be an image just behind the station. Vehicles that have one gain nothing by taking that risk.
-  if (submap.placement.anchor && submap.vehicles.length > 1 && countPlaces(search.submap, pairs) < 2) return true;
+function isHasty(found: Found, { timeMs, submap, search: { failures } }: Vehicle): boolean {
+  const { pairs, search } = found;
+  const firm = pairs.filter(({ transmitter }) => !mayBeNextFacade(found, transmitter));
+  // Either anchor may be an image just behind the station. Vehicles that have one gain nothing by a weak join.
+  if (submap.placement.anchor && submap.vehicles.length > 1 && countPlaces(search.submap, firm) < 2) return true;
   if (pairs.every(({ rows }) => rows === 1 << RANGE)) return pairs.length < SURE.places && failures < SHARP.failures;
   const [{ signature, rows, transmitter }] = pairs;
   // A map that has only one of all that the vehicle hears may have it by chance.

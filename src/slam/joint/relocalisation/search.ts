@@ -179,8 +179,13 @@ export function find(search: Search, faults: readonly Fault[], leastPlaces = 1, 
   return undefined;
 }
 
+export function mayBeNextFacade({ search: { context, submap }, mean }: Found, transmitter: Transmitter): boolean {
+  return mayBeFacade(context, submap, transmitter) && isBeyondFacade(submap, transmitter, mean[X], mean[Y]);
+}
+
 /** Leaves out pairs with a diffuse reflection, and then with a facade that may be the next one, where the others are enough. */
-export function surePairs({ search: { context, submap }, pairs, mean }: Found): Pair[] {
+export function surePairs(found: Found): Pair[] {
+  const { context, submap } = found.search;
   const keep = (from: Pair[], isSure: (transmitter: Transmitter) => boolean): Pair[] => {
     const sure = from.filter(({ transmitter }) => isSure(transmitter));
     const hasStation = sure.some(({ transmitter }) => isStation(submap, transmitter));
@@ -189,6 +194,6 @@ export function surePairs({ search: { context, submap }, pairs, mean }: Found): 
     const isEnough = needsClock ? countPlaces(submap, sure) > (hasStation ? 1 : 2) : sure.length > 1 || hasStation;
     return isEnough ? sure : from;
   };
-  const steady = keep(pairs, ({ mayBeDiffuse }) => !mayBeDiffuse);
-  return keep(steady, (each) => !mayBeFacade(context, submap, each) || !isBeyondFacade(submap, each, mean[X], mean[Y]));
+  const steady = keep(found.pairs, ({ mayBeDiffuse }) => !mayBeDiffuse);
+  return keep(steady, (each) => !mayBeNextFacade(found, each));
 }
