@@ -8,11 +8,12 @@ import type { Transmitter } from '../map/transmitters.js';
 import { levelDistance, wereSeenTogether } from '../map/transmitters.js';
 import { canRotate } from '../prediction/model-choice.js';
 import type { Context, Submap } from '../state.js';
+import { askewTurn } from './askew-turn.js';
 import { agrees, type Consensus, disagreement, groupTies, headingTurn, PROTECTION_SIGMAS } from './consensus.js';
 import { hiddenStation, roadVariance } from './directness.js';
 import { heedFixes } from './dissent.js';
 import { type Frame, frameThrough, frameVariance, SURVEY_VARIANCE, toWorld } from './frame.js';
-import { type Turn, turnOf } from './rotation.js';
+import { type Turn, turnByFixes, turnOf } from './rotation.js';
 import { oddsByFixes, oddsByPartner, type Pairing, pairingsOf } from './stations.js';
 import type { TiePoint } from './tie-points.js';
 
@@ -102,7 +103,8 @@ function frameBy(context: Context, submap: Submap, { pairings, group }: Match, t
   const frame = frameThrough([mu[column], mu[column + 1]], [site.x, site.y], SURVEY_VARIANCE, 0);
   const road = roadVariance(context);
   if (road > 0) frame.rise = ((site.z - mu[column + Z]) * road) / (road + varianceOf(submap, column + Z));
-  if (!canRotate(context, submap)) return frame;
+  const askew = askewTurn(context, submap);
+  if (!canRotate(context, submap) && !(askew && partner)) return Object.assign(frame, askew);
   if (partner) {
     const to = partner.transmitter.column;
     const [u, v] = [partner.site.x - site.x, partner.site.y - site.y];
@@ -118,7 +120,7 @@ function frameBy(context: Context, submap: Submap, { pairings, group }: Match, t
   const ties = (group?.ties ?? []).map((tie) =>
     agrees({ ...frame, ...turn }, tie) ? tie : { ...tie, moment: moment(tie), variance: Number.POSITIVE_INFINITY },
   );
-  return Object.assign(frame, turnOf(context, frame, turn, ties));
+  return Object.assign(frame, turnOf(context, turn, turnByFixes(frame, ties)));
 }
 
 /** Allows in a frame for another placement, which has this chance and lies this far off. */

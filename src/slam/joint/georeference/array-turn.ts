@@ -2,9 +2,9 @@
 // priors tell that rotation, but a linearised filter comes to believe that the paths do (Huang, Mourikis and
 // Roumeliotis, 2010). So it is estimated outside the filter, as a floating submap's rotation is.
 import { FOURTH } from '../../model/path-rows.js';
-import { varianceOf, vehicleMean } from '../filter/factored-filter.js';
+import { varianceOf } from '../filter/factored-filter.js';
 import { isHeard } from '../map/submaps.js';
-import { expectedVariance } from '../prediction/fleet-errors.js';
+import { expectedVariance, measuredErrors } from '../prediction/fleet-errors.js';
 import { compassSigma, isVehicleFrame } from '../prediction/model-choice.js';
 import type { Context, Submap } from '../state.js';
 import { agrees, tiesOf } from './consensus.js';
@@ -14,19 +14,6 @@ import { turnByFixes } from './rotation.js';
 
 /** A heading further than this many sigmas from the others' is at fault, and has no say. */
 const OUTLIER_SIGMAS = 4;
-
-/** Each compass's error as the filter has it: of the vehicles that are here, and of those that were calibrated before. */
-function compassErrors({ state }: Context, submap: Submap, sigma: number): number[] {
-  const errors = new Map(state.fleetErrors.heading.map(({ serial, value }) => [serial, value]));
-  for (const { serial, layout, motion, belief } of submap.vehicles) {
-    const { heading } = layout.at;
-    if (heading < 0 || motion.steering !== 'compass' || motion.wasContradicted) continue;
-    // Until paths have measured it, a heading's error is only its prior.
-    if (belief.C[heading * (layout.size + 1)] < sigma ** 2 / 4)
-      errors.set(serial, vehicleMean(submap, belief)[heading]);
-  }
-  return [...errors.values()];
-}
 
 function turnAbout(context: Context, submap: Submap, frame: Frame, column: number): void {
   const { noise } = context;
@@ -43,7 +30,7 @@ function turnAbout(context: Context, submap: Submap, frame: Frame, column: numbe
   const witnesses = [
     { rotation: -turn, rotationVariance: noise.arrayTurn ** 2 },
     byFixes,
-    ...compassErrors(context, submap, sigma)
+    ...measuredErrors(context, submap, 'heading', sigma)
       .filter((error) => Math.abs(error) < OUTLIER_SIGMAS * sigma)
       .map((error) => ({ rotation: -error, rotationVariance: spread })),
   ];

@@ -5,7 +5,7 @@ import { canRotate } from '../prediction/model-choice.js';
 import { hasNeverMoved } from '../prediction/standstill.js';
 import type { Context, Submap } from '../state.js';
 import { type Frame, frameThrough, frameVariance, toWorld } from './frame.js';
-import { headsAlike, NO_TURN, type Turn, turnByHeadings, turnOf } from './rotation.js';
+import { headsAlike, NO_TURN, type Turn, turnByFixes, turnByHeadings, turnOf } from './rotation.js';
 import type { TiePoint } from './tie-points.js';
 
 /** Chi-square with two degrees of freedom at 99.99%: beyond it, a tie point is not counted. */
@@ -68,7 +68,10 @@ function fitFrame(context: Context, ties: TiePoint[], byHeadings: Turn): Frame {
       frame.world[axis] += (world[axis] * frame.variance) / variance;
     }
   }
-  return Object.assign(frame, byHeadings.rotationVariance > 0 ? turnOf(context, frame, byHeadings, ties) : byHeadings);
+  return Object.assign(
+    frame,
+    byHeadings.rotationVariance > 0 ? turnOf(context, byHeadings, turnByFixes(frame, ties)) : byHeadings,
+  );
 }
 
 /** Solution separation: how far the frame's error could reach beyond its own spread, were any one vehicle's fixes faulty. */

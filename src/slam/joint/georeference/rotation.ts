@@ -30,7 +30,7 @@ export const headsAlike = ({ heading }: TiePoint, rotation: number): boolean =>
   heading !== undefined && Math.abs(wrapAngle(heading.rotation - rotation)) < outlierBeyond(heading.variance);
 
 /** The mean of those that agree. Its variance follows their spread, which may be less than is allowed for. */
-export function turnByHeadings(ties: TiePoint[]): Turn {
+export function turnByHeadings(ties: Pick<TiePoint, 'heading'>[]): Turn {
   const headings = ties.flatMap(({ heading }) => heading ?? []);
   if (headings.length === 0) return ANY_TURN;
   const [sin, cos] = [Math.sin, Math.cos].map((of) => headings.reduce((sum, { rotation }) => sum + of(rotation), 0));
@@ -65,23 +65,17 @@ export function turnByFixes({ pivot, world }: Frame, ties: TiePoint[]): Turn {
   };
 }
 
-/** The mean and variance of the mixture over what the headings may share, once the fixes have had their say. */
-export function turnOf(
-  { ordinary }: Context,
-  frame: Frame,
-  byHeadings: Turn,
-  ties: TiePoint[],
-): Turn & Pick<Frame, 'turnExposure'> {
-  const byFixes = turnByFixes(frame, ties);
-  if (byHeadings.rotationVariance >= ANY_TURN.rotationVariance) return { ...byFixes, turnExposure: 0 };
-  const difference = wrapAngle(byFixes.rotation - byHeadings.rotation);
+/** The mean and variance of the mixture over what the headings may share, once the fixes or the arrays have had their say. */
+export function turnOf({ ordinary }: Context, byHeadings: Turn, byOthers: Turn): Turn & Pick<Frame, 'turnExposure'> {
+  if (byHeadings.rotationVariance >= ANY_TURN.rotationVariance) return { ...byOthers, turnExposure: 0 };
+  const difference = wrapAngle(byOthers.rotation - byHeadings.rotation);
   const cases = SHARED_ERRORS.filter(({ sigma }) => ordinary || sigma !== GRID_NORTH).map(({ chance, sigma }) => {
     const prior = byHeadings.rotationVariance + sigma ** 2;
-    const spread = prior + byFixes.rotationVariance;
+    const spread = prior + byOthers.rotationVariance;
     return {
       weight: (chance * Math.exp(-(difference ** 2) / (2 * spread))) / Math.sqrt(spread),
       shift: (difference * prior) / spread,
-      variance: (prior * byFixes.rotationVariance) / spread,
+      variance: (prior * byOthers.rotationVariance) / spread,
     };
   });
   const total = cases.reduce((sum, { weight }) => sum + weight, 0);

@@ -8,17 +8,15 @@ import { BIAS_MEMORY } from '../association/path-errors.js';
 import { marginal, marginalCovariance, vehicleMean } from '../filter/factored-filter.js';
 import { retireOwn } from '../map/retirement.js';
 import { learnFleetErrors } from '../prediction/fleet-errors.js';
-import { forgetErrors, hasFreeClocks, isVehicleFrame, refreshLayout } from '../prediction/model-choice.js';
+import { forgetErrors, hasFreeClocks, refreshLayout } from '../prediction/model-choice.js';
 import { isOnTrial } from '../relocalisation/joining.js';
 import { leaveMap } from '../relocalisation/membership.js';
-import type { Context, Submap, Vehicle } from '../state.js';
+import type { Context, Vehicle } from '../state.js';
 
 /** A running mean of innovations raises suspicion at this many of its own sigmas. */
 const SUSPECTED_SIGMAS = { range: 4.5, azimuth: 3.5 };
 /** A bias is ruled out once it is under this size by two or three sigmas, and stands out once it is over it. */
 const HARMLESS = { range: 0.45, mount: 0.25 * DEGREE };
-/** What is kept at each review of a spread of the mounts that no longer shows. */
-const FADING = 0.98;
 const STANDS_OUT = { sigmas: 5, range: 0.3 };
 /** A bias of so many sigmas is tested again, from a place with this sigma. */
 const RETEST = { sigmas: 2.5, metres: 3 };
@@ -70,25 +68,6 @@ function reviewRangeBias(context: Context, vehicle: Vehicle, limit: number): voi
     ruleOut(context, vehicle, s, clock, variance);
     motion.suspectsRangeBias = false;
   }
-}
-
-/** The mean square of the mounts' errors in a submap, or 0 unless several arrays stand out as askew. */
-function mountVariance({ state }: Context, submap: Submap): number {
-  const mounts = submap.vehicles.flatMap(({ layout: { at, size }, belief }) =>
-    at.mount < 0 ? [] : { error: vehicleMean(submap, belief)[at.mount], variance: belief.C[at.mount * (size + 1)] },
-  );
-  const askew = mounts.filter(({ error, variance }) => Math.abs(error) > HARMLESS.mount + 2 * Math.sqrt(variance));
-  if (askew.length < Math.min(2, state.vehicles.size) || 5 * askew.length < submap.vehicles.length) return 0;
-  return mounts.reduce((sum, { error, variance }) => sum + error ** 2 + variance, 0) / mounts.length;
-}
-
-/** Once a segment's arrays are known to be askew, each new vehicle's is suspected too, for as long as that holds. */
-export function reviewMounts(context: Context, submap: Submap): void {
-  const { faults, vehicles } = context.state;
-  if (isVehicleFrame(context) || 2 * submap.vehicles.length < vehicles.size) return;
-  const found = mountVariance(context, submap);
-  const faded = FADING * faults.mountVariance;
-  faults.mountVariance = Math.max(found, faded > HARMLESS.mount ** 2 ? faded : 0);
 }
 
 /** Where azimuths count from +x, an array that is askew turns all of its vehicle's. */

@@ -93,7 +93,8 @@ function localSpread(vehicle: Vehicle, frame: Frame, s: number[]): { spread: Spr
 
 /** Arrays that are askew turn a map by their mean error, unless a second station holds it. It takes several to show that. */
 function askewVariance({ state, ordinary }: Context, { submap, layout }: Vehicle): number {
-  if (submap.kind !== 'floating') return 0;
+  const isEstimated = !layout.vehicleFrame && (submap.placement.frame?.rotationVariance ?? 0) > 0;
+  if (submap.kind !== 'floating' || isEstimated) return 0;
   const isCompared = countVisitors(submap) >= COMPARED.vehicles;
   const unseen = ordinary && !layout.vehicleFrame && !isCompared ? COMPARED.mountBefore ** 2 : 0;
   return Math.max(state.faults.mountVariance, unseen) / Math.min(submap.vehicles.length, MAPPERS);

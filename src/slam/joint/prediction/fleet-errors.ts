@@ -3,7 +3,8 @@
 import type { StateName } from '../../model/layout.js';
 import { type Gaussian, zeros } from '../../model/matrix.js';
 import { priorsOf } from '../../model/vehicle-blocks.js';
-import type { Context, Vehicle } from '../state.js';
+import { vehicleMean } from '../filter/factored-filter.js';
+import type { Context, Submap, Vehicle } from '../state.js';
 import { compassSigma } from './model-choice.js';
 
 const LEARNED = ['heading', 'scale', 'grade', 'lever', 'mount'] as const satisfies StateName[];
@@ -39,7 +40,7 @@ function priorSigma(
 ): number {
   if (layout.at[name] < 0 || motion.wasContradicted) return 0;
   if (name === 'heading') return motion.steering === 'compass' && !layout.vehicleFrame ? compassSigma(context) : 0;
-  return name === 'mount' && !layout.vehicleFrame ? 0 : (priors[name] ?? 0);
+  return name === 'mount' && !layout.vehicleFrame && context.state.faults.mountVariance === 0 ? 0 : (priors[name] ?? 0);
 }
 
 /** Variances are multiplied up to save logarithms, but not beyond this or below its inverse. */
@@ -76,6 +77,18 @@ export function expectedVariance(calibrations: Calibration[], sigma: number): nu
     weights += weight;
   }
   return sum / weights;
+}
+
+/** The compasses' or the arrays' errors as the filter has them: of the vehicles that are here, and of those before. `sigma` is their prior's. */
+export function measuredErrors({ state }: Context, submap: Submap, name: 'heading' | 'mount', sigma: number): number[] {
+  const errors = new Map(state.fleetErrors[name].map(({ serial, value }) => [serial, value]));
+  for (const { serial, layout, motion, belief } of submap.vehicles) {
+    const at = layout.at[name];
+    if (at < 0 || (name === 'heading' && (motion.steering !== 'compass' || motion.wasContradicted))) continue;
+    // Until paths have measured it, an error is only its prior.
+    if (belief.C[at * (layout.size + 1)] < sigma ** 2 / 4) errors.set(serial, vehicleMean(submap, belief)[at]);
+  }
+  return [...errors.values()];
 }
 
 /**

@@ -51,6 +51,8 @@ export function moveStates(move: Move, vehicle: Vehicle, mean: number[], covaria
   motion.velocity = rotate(...motion.velocity, move.rotation);
   if (at.z >= 0) [mean[at.z], H[at.z * BLOCK + Z]] = [mean[at.z] + move.to[Z] - move.from[Z], 1];
   if (at.heading >= 0) [mean[at.heading], H[at.heading * BLOCK + TURN]] = [mean[at.heading] + move.rotation, 1];
+  if (at.mount >= 0 && !layout.vehicleFrame)
+    [mean[at.mount], H[at.mount * BLOCK + TURN]] = [mean[at.mount] + move.rotation, 1];
   if (at.vx >= 0) {
     [mean[at.vx], mean[at.vy]] = rotate(mean[at.vx], mean[at.vy], move.rotation);
     [H[at.vx * BLOCK + TURN], H[at.vy * BLOCK + TURN]] = [-mean[at.vy], mean[at.vx]];

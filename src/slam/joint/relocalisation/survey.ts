@@ -10,7 +10,7 @@ import { mergeTransmitters } from '../map/doubles.js';
 import { removeTransmitter } from '../map/retirement.js';
 import { addTransmitter, dropSubmap, emptySubmap, isHeard, stationIn, updateSubmap } from '../map/submaps.js';
 import { type Transmitter, wereSeenTogether } from '../map/transmitters.js';
-import { canRotate } from '../prediction/model-choice.js';
+
 import type { Context, Submap } from '../state.js';
 import { removeCopy } from './audit.js';
 import { mergeSubmaps } from './merging.js';
@@ -48,7 +48,7 @@ export function joinSurvey(context: Context, submap: Submap, { pairings }: Match
   // Two transmitters can lie as two stations do by chance, until more is known of what lies around them.
   if (pairings.some(({ transmitter }) => transmitter.hits < LEAST_HITS)) return;
   const target = surveyedSubmap(context);
-  const rotation = !canRotate(context, submap) ? 0 : pairings.length > 1 ? OPEN.rotation : frame.rotationVariance;
+  const rotation = frame.rotationVariance === 0 ? 0 : pairings.length > 1 ? OPEN.rotation : frame.rotationVariance;
   const move = { from: [...frame.pivot, 0], to: [...frame.world, frame.rise], rotation: frame.rotation };
   mergeSubmaps(context, submap, target, move, [OPEN.place, OPEN.place, roadVariance(context), rotation]);
   for (const { site, transmitter } of pairings) {
