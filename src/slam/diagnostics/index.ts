@@ -26,8 +26,8 @@ import {
 
 export { DIAGNOSTIC_CODES, type Diagnostic, type DiagnosticCode } from './diagnostic.js';
 
-/** A vehicle under no suspicion rests for this many probes' length, which sets the cost. */
-const REST = 3;
+/** A vehicle under no suspicion rests for so many probes' length, and in a crowd until about so many are probed at a time. */
+const REST = { probes: 3, openInCrowd: 4 };
 /** A new or changed segment takes so many probes with no rest. */
 const FIRST_PROBES = 24;
 /** Routine probes start, and so end, this many reports apart, which keeps any one batch quick. */
@@ -193,7 +193,8 @@ export class Diagnostics {
       state.verdict.some(({ vehicleIds }) => !vehicleIds);
     // Where probes are scarce, all vehicles must get their turn.
     const turn = state.openProbes >= MOST_OPEN_PROBES - KEPT_FOR_SUSPECTS ? state.watches.size / MOST_OPEN_PROBES : 0;
-    watch.rest = Math.max(turn, isWatched || state.probes <= FIRST_PROBES ? 0 : REST) * probe.reports;
+    const routine = Math.max(REST.probes, state.watches.size / REST.openInCrowd - 1);
+    watch.rest = Math.max(turn, isWatched || state.probes <= FIRST_PROBES ? 0 : routine) * probe.reports;
     state.isVerdictStale = true;
   }
 

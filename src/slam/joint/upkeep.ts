@@ -18,8 +18,8 @@ import { liftUnderground } from './relocalisation/underground.js';
 import { platformOf } from './report-cycle.js';
 import type { Context, Submap, Vehicle } from './state.js';
 
-/** A submap is tidied after this many reports per vehicle. */
-const TIDY_REPORTS = 3;
+/** A submap is tidied after so many reports per vehicle: usually, and with so many vehicles while no transmitter is new. */
+const TIDY = { reports: 3, quietReports: 6, crowd: 16 };
 /** In a submap with more vehicles than this, one fix moves the frame too little to place it anew for. */
 const FEW_VEHICLES = 3;
 
@@ -35,7 +35,8 @@ export function place(context: Context, submap: Submap): void {
 }
 
 function tidy(context: Context, submap: Submap): void {
-  submap.tidyAt = submap.reports + TIDY_REPORTS * submap.vehicles.length;
+  const isQuiet = submap.quiet > 0 && submap.vehicles.length >= TIDY.crowd;
+  submap.tidyAt = submap.reports + TIDY[isQuiet ? 'quietReports' : 'reports'] * submap.vehicles.length;
   learnErrorCorrelation(context, submap);
   reviewDelays(context, submap.vehicles);
   reviewMounts(context, submap);

@@ -20,8 +20,8 @@ const HARMLESS = { range: 0.45, mount: 0.25 * DEGREE };
 const STANDS_OUT = { sigmas: 5, range: 0.3 };
 /** A bias of so many sigmas is tested again, from a place with this sigma. */
 const RETEST = { sigmas: 2.5, metres: 3 };
-/** In reports. */
-const CALIBRATED = { after: 10, every: 5, slowerAfter: 40 };
+/** In reports; and among so many vehicles, half as often. */
+const CALIBRATED = { after: 10, every: 5, slowerAfter: 40, crowd: 16 };
 const REVIEWED_EVERY = 3;
 
 /** Takes a state as zero for good. */
@@ -98,7 +98,11 @@ export function reviewBiases(context: Context, vehicle: Vehicle): void {
   if (
     context.ordinary &&
     reports >= CALIBRATED.after &&
-    reports % (CALIBRATED.every * Math.ceil(reports / CALIBRATED.slowerAfter)) === 0
+    reports %
+      (CALIBRATED.every *
+        Math.ceil(reports / CALIBRATED.slowerAfter) *
+        (vehicle.submap.vehicles.length > CALIBRATED.crowd ? 2 : 1)) ===
+      0
   )
     narrowPriors(context, vehicle);
   if (vehicle.reception.matches.length === 0 || vehicle.reports % REVIEWED_EVERY !== 0) return;
