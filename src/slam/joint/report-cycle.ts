@@ -2,7 +2,7 @@
 
 import { gapAt, logMotion } from '../model/dead-reckoning.js';
 import { rotate } from '../model/matrix.js';
-import { isArrival } from '../model/path-rows.js';
+import { has, isArrival, RANGE } from '../model/path-rows.js';
 import type { Fix, Observation, Path } from '../observation.js';
 import { associate } from './association/association.js';
 import { limitClaims } from './association/claims.js';
@@ -18,6 +18,7 @@ import { carryDelay, weighDelay } from './integrity/delay.js';
 import { testFix } from './integrity/fix-test.js';
 import { takeRangeRates, takeReportedVelocity } from './integrity/free-velocity.js';
 import { testMotion } from './integrity/motion-test.js';
+import { notePass } from './integrity/range-offset.js';
 import { isErratic, isTrusted, noteContinuity, noteImpossibleMotion, noteSlip, vote } from './integrity/sources.js';
 import { newIntegrity } from './integrity/state.js';
 import { loosenUnusualErrors } from './integrity/unusual-errors.js';
@@ -114,6 +115,8 @@ function takePaths(context: Context, vehicle: Vehicle, paths: Path[]): void {
   submap.reports++;
   const [yaw, variance] = layout.vehicleFrame ? [motion.travel.yaw, yawVariance(vehicle)] : [0, 0];
   const measurements = toMeasurements(paths, yaw, variance, context.noise.stationAngle);
+  const { rangeOffset } = context.state.faults;
+  if (rangeOffset !== 0) for (const { rows, value } of measurements) if (has(rows, RANGE)) value[RANGE] -= rangeOffset;
   limitClaims(context, vehicle, measurements);
   const before = { s: vehicleMean(submap, belief), variance: belief.C[0] + belief.C[layout.size + 1] };
   associate(context, vehicle, before.s, measurements, isTrusted(vehicle));
@@ -129,6 +132,7 @@ function takePaths(context: Context, vehicle: Vehicle, paths: Path[]): void {
   testMotion(context, vehicle, s, before);
   loosenUnusualErrors(context, vehicle, s);
   if (!vehicle.integrity.arePathsAside) takeRangeRates(context, vehicle);
+  notePass(context, vehicle, s, measurements);
   reviewBiases(context, vehicle);
   reviewJoin(vehicle);
   if (vehicle.integrity.isUnexplained && !isErratic(vehicle) && catchUp(context, vehicle)) noteSlip(vehicle);

@@ -1,10 +1,12 @@
 // What follows each round of reports: joins, new transmitters, the map's update, tidying, and placing each submap.
+
 import { learnErrorCorrelation } from './association/path-errors.js';
 import { placeSubmap } from './georeference/anchoring.js';
 import { placeSurveyed } from './georeference/array-turn.js';
 import { promoteTracks } from './initiation/births.js';
 import { reviewDelays } from './integrity/delay.js';
 import { reviewMounts } from './integrity/mounts.js';
+import { reviewRangeOffset } from './integrity/range-offset.js';
 import { arePathsOutvoted, isTrusted, noteMotionRefuted } from './integrity/sources.js';
 import { recogniseMirrors } from './map/clocks.js';
 import { mergeDoubles } from './map/doubles.js';
@@ -47,6 +49,7 @@ function tidy(context: Context, submap: Submap): void {
   if (submap.kind === 'surveyed') placeSurveyed(context, submap);
   liftUnderground(context, submap);
   auditSubmap(context, submap);
+  reviewRangeOffset(context, submap);
 }
 
 function relocalise(context: Context, vehicle: Vehicle): void {

@@ -1,13 +1,17 @@
 // The sources that are set aside or corrected for, as the diagnostics are told of them.
+
 import type { Finding } from '../../estimator.js';
 import { weightedMedian } from '../../model/statistics.js';
 import { vehicleMean } from '../filter/factored-filter.js';
 import type { Context, Vehicle } from '../state.js';
 import { CONTRADICTIONS_TO_NAME } from './sources.js';
+import type { FleetFaults } from './state.js';
 
 /** Odometry whose scale is off by more than this is at fault, though the filter allows for it. */
 const MOST_SCALE = 0.1;
 const CONTRADICTED_FIXES = 2;
+/** What is left of the fleet's offset once it is mended. */
+const LEAST_OFFSET_M = 0.5;
 
 function isMotionWrong({ integrity, layout, submap, belief }: Vehicle): boolean {
   if (integrity.isMotionAside)
@@ -29,18 +33,21 @@ function areFixesWrong({ integrity }: Vehicle): boolean {
 }
 
 /** Each kind's test gives a size, true where there is none, or else 0 or false. */
-const TESTS: Record<Finding['kind'], (vehicle: Vehicle) => number | boolean> = {
+const TESTS: Record<Finding['kind'], (vehicle: Vehicle, faults: FleetFaults) => number | boolean> = {
   motion: isMotionWrong,
   fix: areFixesWrong,
   paths: ({ integrity }) => integrity.arePathsAside,
-  'range-bias': ({ integrity }) => integrity.rangeBias,
+  'range-bias': ({ integrity }, { rangeOffset }) => {
+    const bias = integrity.rangeBias + rangeOffset;
+    return (rangeOffset === 0 || Math.abs(bias) > LEAST_OFFSET_M) && bias;
+  },
   'time-offset': ({ integrity }) => integrity.delayS,
 };
 
 export function findings({ state }: Context): Finding[] {
   return (Object.keys(TESTS) as Finding['kind'][]).flatMap((kind) => {
     const found = [...state.vehicles.values()]
-      .map((vehicle) => ({ id: vehicle.id, value: TESTS[kind](vehicle) }))
+      .map((vehicle) => ({ id: vehicle.id, value: TESTS[kind](vehicle, state.faults) }))
       .filter(({ value }) => value);
     if (found.length === 0) return [];
     const sizes = found.flatMap(({ value }) => (typeof value === 'number' ? { value, weight: 1 } : []));

@@ -1,4 +1,5 @@
 // What is known of each vehicle's three sources: its motion, its fixes and its paths.
+import type { Pass, Sighting } from './passing.js';
 
 /** The outcomes of one test in a row: above 0 the two sources agree, and below 0 they do not. */
 export interface Run {
@@ -62,6 +63,8 @@ export interface Integrity {
   rangeBias: number;
   /** Whether the vehicle has once joined anew, to see if such a bias comes back. */
   hasRetestedBias: boolean;
+  /** Of the station that it is passing. */
+  passing: Sighting[];
   delay: DelaySums;
   /** The delay that is allowed for, in seconds, and its variance. */
   delayS: number;
@@ -74,6 +77,10 @@ export interface FleetFaults {
   delayVariance: number;
   /** Of the errors of the arrays' mounts, in rad²; 0 while they are taken to be true. */
   mountVariance: number;
+  /** What is taken out of every range, in metres. */
+  rangeOffset: number;
+  /** What was left of that in the latest vehicles to pass a station. */
+  passes: Pass[];
 }
 
 export function newIntegrity(timeMs: number): Integrity {
@@ -102,13 +109,20 @@ export function newIntegrity(timeMs: number): Integrity {
     breaks: 0,
     rangeBias: 0,
     hasRetestedBias: false,
+    passing: [],
     delay: { sensitivity: [], run: 0, information: 0, pull: 0 },
     delayS: 0,
     delayVariance: 0,
   };
 }
 
-export const newFleetFaults = (): FleetFaults => ({ delayS: 0, delayVariance: 0, mountVariance: 0 });
+export const newFleetFaults = (): FleetFaults => ({
+  delayS: 0,
+  delayVariance: 0,
+  mountVariance: 0,
+  rangeOffset: 0,
+  passes: [],
+});
 
 const LONGEST_RUN = 10;
 

@@ -1,4 +1,5 @@
 // The stored form of each part of the state. Any change to the order or the meaning of fields is a new version.
+
 import type { Counters } from '../../estimator.js';
 import type { MotionSample } from '../../model/dead-reckoning.js';
 import type { Motion } from '../../observation.js';
@@ -7,6 +8,7 @@ import type { PendingInformation, VehicleBelief } from '../filter/factored-filte
 import type { Frame } from '../georeference/frame.js';
 import type { FixState, TiePoint } from '../georeference/tie-points.js';
 import type { NormalPoint, Track } from '../initiation/tracks.js';
+import type { Pass } from '../integrity/passing.js';
 import type { DelaySums, FleetFaults, Integrity, Run } from '../integrity/state.js';
 import type { Sector } from '../map/sectors.js';
 import type { Box, Link, Transmitter } from '../map/transmitters.js';
@@ -299,6 +301,7 @@ export const integrity = record<Integrity>({
   breaks: number,
   rangeBias: number,
   hasRetestedBias: since(4, flag, () => false),
+  passing: since(5, list(vector), () => []),
   delay: record<DelaySums>({ __proto__: null, sensitivity: vector, run: number, information: number, pull: number }),
   delayS: number,
   delayVariance: number,
@@ -309,4 +312,10 @@ export const fleetFaults = record<FleetFaults>({
   delayS: number,
   delayVariance: number,
   mountVariance: number,
+  rangeOffset: since(5, number, () => 0),
+  passes: since(
+    5,
+    list(record<Pass>({ __proto__: null, serial: number, offset: number, variance: number, bias: number })),
+    () => [],
+  ),
 });

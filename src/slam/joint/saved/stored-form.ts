@@ -25,7 +25,7 @@ import * as parts from './parts.js';
 import { readReleased } from './released.js';
 
 /** Versions 1 and 2 were the live objects themselves, and carry no number. */
-const VERSION = 4;
+const VERSION = 5;
 
 type OwnState = Omit<JointState, 'vehicles' | 'submaps'>;
 type OwnSubmap = Omit<Submap, 'vehicles' | 'placement'>;
