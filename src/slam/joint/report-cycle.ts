@@ -133,6 +133,7 @@ function takePaths(context: Context, vehicle: Vehicle, paths: Path[]): void {
   loosenUnusualErrors(context, vehicle, s);
   if (!vehicle.integrity.arePathsAside) takeRangeRates(context, vehicle);
   notePass(context, vehicle, s, measurements);
+
   reviewBiases(context, vehicle);
   reviewJoin(vehicle);
   if (vehicle.integrity.isUnexplained && !isErratic(vehicle) && catchUp(context, vehicle)) noteSlip(vehicle);

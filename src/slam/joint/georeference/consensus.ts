@@ -125,7 +125,9 @@ export function groupTies(context: Context, submap: Submap, turn: Turn): Consens
       if (agreeing.length > 0) ties = agreeing;
       frame = fitFrame(context, ties, turn);
     }
-    frame.exposure = exposureOf(frame, ties);
+    // Receivers that have mostly proved wrong may all be wrong alike.
+    const isShared = 2 * votesOf(voters.filter(({ isContradicted }) => isContradicted)) >= allVotes;
+    frame.exposure = isShared ? Number.POSITIVE_INFINITY : exposureOf(frame, ties);
     const votes = votesOf(ties);
     groups.push({ frame, ties, votes });
     if (2 * votes > allVotes) break;

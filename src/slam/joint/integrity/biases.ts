@@ -6,10 +6,12 @@ import { ORDINARY } from '../../model/vehicle-blocks.js';
 import { observeStates, pendingFor } from '../association/association.js';
 import { BIAS_MEMORY } from '../association/path-errors.js';
 import { marginal, marginalCovariance, vehicleMean } from '../filter/factored-filter.js';
+import { countVisitors } from '../georeference/consensus.js';
 import { retireOwn } from '../map/retirement.js';
+import { dropSubmap } from '../map/submaps.js';
 import { learnFleetErrors } from '../prediction/fleet-errors.js';
 import { forgetErrors, hasFreeClocks, refreshLayout } from '../prediction/model-choice.js';
-import { isOnTrial } from '../relocalisation/joining.js';
+import { isOnTrial, isYoung } from '../relocalisation/joining.js';
 import { leaveMap } from '../relocalisation/membership.js';
 import type { Context, Vehicle } from '../state.js';
 
@@ -23,6 +25,8 @@ const RETEST = { sigmas: 2.5, metres: 3 };
 /** In reports; and among so many vehicles, half as often. */
 const CALIBRATED = { after: 10, every: 5, slowerAfter: 40, crowd: 16 };
 const REVIEWED_EVERY = 3;
+/** A map that no more have seen is given up along with a bias that may have bent it. */
+const FEW_VISITORS = 2;
 
 /** Takes a state as zero for good. */
 function ruleOut(context: Context, vehicle: Vehicle, s: number[], state: number, variance: number): void {
@@ -32,11 +36,12 @@ function ruleOut(context: Context, vehicle: Vehicle, s: number[], state: number,
 }
 
 /** A wrong pair at a join is as common as a range bias, and the bias's state takes it up. Only a real one comes back. */
-function retestRangeBias(context: Context, vehicle: Vehicle): void {
+function retestRangeBias(context: Context, vehicle: Vehicle, size: number): void {
   const { submap } = vehicle;
   vehicle.integrity.hasRetestedBias = true;
-  leaveMap(context, vehicle, RETEST.metres ** 2);
+  leaveMap(context, vehicle, Math.max(RETEST.metres, size) ** 2);
   if (submap.vehicles.length > 0) retireOwn(context, submap, vehicle, () => true);
+  else if (submap.kind === 'floating' && countVisitors(submap) <= FEW_VISITORS) dropSubmap(context, submap);
   forgetErrors(context, vehicle);
   context.state.counters.events.rejoined++;
 }
@@ -53,9 +58,11 @@ function reviewRangeBias(context: Context, vehicle: Vehicle, limit: number): voi
   const [size, sigma] = [Math.abs(s[clock]), Math.sqrt(variance)];
 
   const isLikely = size > STANDS_OUT.range + sigma && size > RETEST.sigmas * sigma;
-  if (isLikely && !integrity.hasRetestedBias && isOnTrial(vehicle)) {
+  // A wrong join bends a young map for those who were in it too.
+  const mayBeByJoin = isOnTrial(vehicle) || (isYoung(vehicle) && submap.transmitters.some(({ isShared }) => isShared));
+  if (isLikely && !integrity.hasRetestedBias && mayBeByJoin) {
     ruleOut(context, vehicle, s, clock, variance);
-    retestRangeBias(context, vehicle);
+    retestRangeBias(context, vehicle, size);
     return;
   }
   const standsOut = size > STANDS_OUT.range + (STANDS_OUT.sigmas - 3) * sigma && size > STANDS_OUT.sigmas * sigma;

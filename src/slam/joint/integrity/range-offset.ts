@@ -1,9 +1,11 @@
 // An offset in the ranges of a whole fleet, such as the delay of the station's cable. The map takes it up, so no
 // vehicle's own bias shows it. It is measured as vehicles pass the station, and then taken out of every path.
+
 import { weightedMedian } from '../../model/statistics.js';
 import type { Measurement } from '../association/measurement.js';
+import { resetState } from '../filter/factored-filter.js';
 import { dropSubmap } from '../map/submaps.js';
-import { hasFreeClocks } from '../prediction/model-choice.js';
+import { hasFreeClocks, refreshLayout } from '../prediction/model-choice.js';
 import { leaveMap } from '../relocalisation/membership.js';
 import type { Context, Submap, Vehicle } from '../state.js';
 import { followPass, type Pass } from './passing.js';
@@ -15,30 +17,51 @@ const PASSES = { kept: 7, thenEvery: 4 };
 /** An offset must be this large, in metres, and this many sigmas. A pass agrees with it to so many of its own. */
 const NOTICED = { metres: 0.3, sigmas: 5, agreeingSigmas: 3 };
 
+const isSound = ({ offset, bias, variance }: Pass, sigmas: number): boolean =>
+  Math.abs(offset - bias) < NOTICED.metres + sigmas * Math.sqrt(variance);
+
+/** Among sources that lie all to one side, an offset only moves a vehicle, and it joins at a wrong place. */
+function isOwnOffset(pass: Pass, others: Pass[]): boolean {
+  return !isSound(pass, NOTICED.sigmas) && 2 * others.filter((other) => isSound(other, 2)).length > others.length;
+}
+
+function joinAgainWith(context: Context, vehicle: Vehicle, { offset, variance }: Pass): void {
+  leaveMap(context, vehicle, 0, true);
+  vehicle.motion.suspectsRangeBias = true;
+  refreshLayout(context, vehicle);
+  resetState(vehicle.belief, vehicle.layout.at.clock, offset, variance);
+  vehicle.integrity.hasRetestedBias = true;
+  vehicle.integrity.passing = [];
+  context.state.faults.passes.pop();
+  context.state.counters.events.rejoined++;
+}
+
 export function notePass(context: Context, vehicle: Vehicle, s: number[], measurements: Measurement[]): void {
   const { passes } = context.state.faults;
   if (hasFreeClocks(context)) return;
   if (passes.length >= PASSES.kept && vehicle.integrity.passing.length === 0 && vehicle.serial % PASSES.thenEvery !== 0)
     return;
   const pass = followPass(context, vehicle, s, measurements);
-  if (pass)
-    context.state.faults.passes = [...passes.filter(({ serial }) => serial !== pass.serial), pass].slice(-PASSES.kept);
+  if (!pass) return;
+  const others = passes.filter(({ serial }) => serial !== pass.serial);
+  context.state.faults.passes = [...others, pass].slice(-PASSES.kept);
+  if (isOwnOffset(pass, others)) joinAgainWith(context, vehicle, pass);
 }
 
 /** What most passes agree on, or 0 unless that stands out. */
-function sharedBy({ state: { faults, vehicles } }: Context, valueOf: (pass: Pass) => number): number {
+function sharedBy({ state: { faults, vehicles } }: Context, read: (pass: Pass) => number): number {
   const { passes } = faults;
   const least = Math.min(FLEET.vehicles, vehicles.size);
   if (passes.length < least) return 0;
-  const middle = weightedMedian(passes.map((pass) => ({ value: valueOf(pass), weight: 1 })));
+  const middle = weightedMedian(passes.map((pass) => ({ value: read(pass), weight: 1 })));
   const agreeing = passes.filter(
     (pass) =>
-      Math.abs(valueOf(pass) - middle) <
+      Math.abs(read(pass) - middle) <
       Math.min(NOTICED.agreeingSigmas * Math.sqrt(pass.variance) + NOTICED.metres, Math.abs(middle)),
   );
   if (agreeing.length < Math.max(least, FLEET.share * passes.length)) return 0;
   const information = agreeing.reduce((sum, { variance }) => sum + 1 / variance, 0);
-  const mean = agreeing.reduce((sum, pass) => sum + valueOf(pass) / pass.variance, 0) / information;
+  const mean = agreeing.reduce((sum, pass) => sum + read(pass) / pass.variance, 0) / information;
   return Math.abs(mean) > Math.max(NOTICED.metres, NOTICED.sigmas / Math.sqrt(information)) ? mean : 0;
 }
 

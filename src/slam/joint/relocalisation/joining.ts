@@ -1,14 +1,16 @@
 // What follows when a vehicle has found itself in a submap, and how that join is borne out.
+
 import { wrapAngle } from '../../model/angles.js';
 import { CLOCK, POSE, YAW, Z } from '../../model/path-rows.js';
 import { clamp } from '../../model/statistics.js';
 import { UNREPORTED, X, Y } from '../../model/vehicle-blocks.js';
 import { poseOf } from '../association/view.js';
 import { resetState, vehicleMean } from '../filter/factored-filter.js';
+import { countVisitors } from '../georeference/consensus.js';
 import { absorbTrack } from '../initiation/absorption.js';
 import { canBeOne, mergeTransmitters } from '../map/doubles.js';
 import { retire } from '../map/retirement.js';
-import { updateSubmap } from '../map/submaps.js';
+import { dropSubmap, updateSubmap } from '../map/submaps.js';
 import { isStation, levelDistance } from '../map/transmitters.js';
 import { canRotate, chooseModel, forgetErrors, refreshLayout } from '../prediction/model-choice.js';
 import type { Context, Vehicle } from '../state.js';
@@ -35,6 +37,8 @@ const TRIAL_REPORTS = 150;
 
 export const isOnTrial = ({ reports, search }: Vehicle): boolean => reports - search.joinedAt < TRIAL_REPORTS;
 
+export const isYoung = ({ reports }: Vehicle): boolean => reports < TRIAL_REPORTS;
+
 const CONTRADICTED_SIGMAS = 4;
 const DOUBT_KEPT = 0.9;
 /** The variances of a move whose pairs are about to settle it: in m², and in rad² where nothing else knows the rotation. */
@@ -46,9 +50,19 @@ const SLACK = { handedOver: 0.1 ** 2, leastPlace: 0.5 ** 2, mostPlace: 10 ** 2, 
 export const SURE = { places: 3, logOdds: 9, perPlace: 3, evenOdds: 4.5, metres: 1.5, hits: 40 };
 
 /** Lets go of what the fault that the search allowed for has spoiled. */
-function allowForFault(context: Context, vehicle: Vehicle, { fault, mean }: Found): void {
+function allowForFault(context: Context, vehicle: Vehicle, { fault, mean, search }: Found): void {
   // What it has mapped with such ranges, or such odometry, is worth nothing.
-  if ((fault === 'clock' || fault === 'motion') && vehicle.submap.kind !== 'empty') leaveMap(context, vehicle, 0);
+  const { submap } = vehicle;
+  if ((fault === 'clock' || fault === 'motion') && submap.kind !== 'empty') {
+    leaveMap(context, vehicle, 0);
+    if (
+      submap !== search.submap &&
+      countVisitors(submap) <= 1 &&
+      submap.vehicles.length === 0 &&
+      submap.kind === 'floating'
+    )
+      dropSubmap(context, submap);
+  }
   if (fault === 'motion') {
     vehicle.motion.velocityVariance = UNREPORTED.speed ** 2;
     chooseModel(context, vehicle, vehicle.timeMs, false);
@@ -56,6 +70,7 @@ function allowForFault(context: Context, vehicle: Vehicle, { fault, mean }: Foun
   }
   if (fault === 'clock') {
     vehicle.motion.suspectsRangeBias = true;
+    vehicle.integrity.hasRetestedBias = true;
     refreshLayout(context, vehicle);
     resetState(vehicle.belief, vehicle.layout.at.clock, mean[CLOCK], FAULTS.clock.sigma ** 2);
   }

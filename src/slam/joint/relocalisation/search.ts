@@ -166,6 +166,11 @@ export interface Found extends Hypothesis {
   fault: Fault | undefined;
 }
 
+/** A rival placement takes some transmitter for the station. Without that pair, a row of poles could fit from far off. */
+function bearsOutRival({ submap }: Search, { pairs }: Hypothesis): boolean {
+  return pairs.some(({ transmitter }) => isStation(submap, transmitter)) || countPlaces(submap, pairs) > 2;
+}
+
 /** Images of images repeat like a lattice, so a pose that the prior allows goes before any that needs a fault. */
 export function find(search: Search, faults: readonly Fault[], leastPlaces = 1, logPrior = 0): Found | undefined {
   const plain = locate(search, logPrior, leastPlaces);
@@ -174,7 +179,8 @@ export function find(search: Search, faults: readonly Fault[], leastPlaces = 1, 
     const { chance, places } = FAULTS[fault];
     const wider = search.signatures.length >= places ? allowingFor(search, fault) : undefined;
     const found = wider && locate(wider, logPrior + Math.log(chance), Math.max(places, leastPlaces));
-    if (wider && found) return Object.assign(found, { search: wider, fault });
+    if (wider && found && (fault !== 'rival' || bearsOutRival(search, found)))
+      return Object.assign(found, { search: wider, fault });
   }
   return undefined;
 }
