@@ -1,5 +1,6 @@
 // A vehicle that passes a station measures the offset of its ranges without any map. Each direct path says where it is
 // from the station, and only with the right offset do those places line up as its odometry does.
+import { DEGREE, wrapAngle } from '../../model/angles.js';
 import { direction } from '../../model/path.js';
 import {
   AZIMUTH,
@@ -16,8 +17,8 @@ import {
 import { X, Y } from '../../model/vehicle-blocks.js';
 import type { Measurement } from '../association/measurement.js';
 import { poseOf, sourceOf } from '../association/view.js';
-
 import { isStation, lengthTo, mayShareStation, type Transmitter } from '../map/transmitters.js';
+import { headingError } from '../prediction/predictor.js';
 
 import type { Context, Vehicle } from '../state.js';
 
@@ -28,14 +29,17 @@ const SIGHTINGS = { least: 12, every: 4, most: 120 };
 /** A path this near the expected one, in metres and radians, is taken for the direct one even if the gate refuses it. */
 const WINDOW = { range: 4, azimuth: 0.45, zenith: 0.2 };
 const USEFUL_SIGMA_M = 0.7;
+const MOST_DRIFT = 2 * DEGREE;
 /** The fit takes up the slowest part of errors that last. */
 const MOST_INFLATION = 2.5;
 /** Residuals beyond this multiple of the noise's variance show a wrong path, or wrong odometry. */
 const MOST_MISFIT = 2.5;
+/** The echo of a truck in the next lane lines up too, but not at the scale of the odometry. */
+const MOST_SCALE_ERROR = 0.08;
 
-/** The vehicle's travel, and on the level: the unit vector to the station, that times the range, and the variance of this. */
+/** On the level: the travel, the unit vector to the station, that times the range and its variance; and the heading's error. */
 export type Sighting = number[];
-const [TRAVEL, UNIT, STATION, VARIANCE] = [0, 2, 4, 6];
+const [TRAVEL, UNIT, STATION, VARIANCE, HEADING_ERROR] = [0, 2, 4, 6, 7];
 
 export interface Pass {
   serial: number;
@@ -97,8 +101,18 @@ export function offsetOf(sightings: Sighting[]): Pick<Pass, 'offset' | 'variance
   const information = rest(UNIT, UNIT);
   const offset = rest(UNIT, STATION) / information;
   const residual = (rest(STATION, STATION) - offset ** 2 * information) / (2 * n - 5);
-  const fits = residual < MOST_MISFIT * mean[VARIANCE] && information > 0;
+  const [toStation, unit] = [product(TRAVEL, STATION), product(TRAVEL, UNIT)];
+  const scale = Math.hypot(...toStation.map((part, i) => part - offset * unit[i])) / product(TRAVEL, TRAVEL)[0];
+  const fits = residual < MOST_MISFIT * mean[VARIANCE] && information > 0 && Math.abs(scale - 1) < MOST_SCALE_ERROR;
   return { offset, variance: fits ? Math.max(residual, mean[VARIANCE] / 2) / information : Number.POSITIVE_INFINITY };
+}
+
+/** Odometry that misses a change of lane, or of speed, bends the track as an offset does. */
+function isOdometrySound(vehicle: Vehicle, s: number[]): boolean {
+  const { layout, motion, integrity } = vehicle;
+  const [first] = integrity.passing;
+  const drift = first ? Math.abs(wrapAngle(headingError(vehicle, s) - first[HEADING_ERROR])) : 0;
+  return layout.at.vx < 0 && !motion.wasContradicted && drift < MOST_DRIFT;
 }
 
 /** After a report's paths are matched. `s` is the vehicle's mean. Now and then gives what its pass has shown so far. */
@@ -108,20 +122,25 @@ export function followPass(
   s: number[],
   measurements: Measurement[],
 ): Pass | undefined {
-  const { submap, integrity, motion, layout, serial, errors } = vehicle;
+  const { submap, integrity, motion, serial, errors } = vehicle;
   const { passing } = integrity;
   const pose = poseOf(context, vehicle, s);
   const station = submap.transmitters.find(
     (each) => isStation(submap, each) && lengthTo(submap, each, pose[X], pose[Y], pose[Z]) < NEAR_M,
   );
   const last = passing.at(-1);
-  if (!station || layout.at.vx >= 0 || passing.length >= SIGHTINGS.most) {
+  if (!station || !isOdometrySound(vehicle, s) || passing.length >= SIGHTINGS.most) {
     if (last) integrity.passing = [];
     return undefined;
   }
   if (last && Math.hypot(motion.travel.x - last[TRAVEL], motion.travel.y - last[TRAVEL + 1]) < STEP_M) return undefined;
   const sighting = directPath(context, vehicle, pose, station, measurements);
-  if (!sighting || passing.push(sighting) < SIGHTINGS.least || passing.length % SIGHTINGS.every !== 0) return undefined;
+  if (
+    !sighting ||
+    passing.push([...sighting, headingError(vehicle, s)]) < SIGHTINGS.least ||
+    passing.length % SIGHTINGS.every !== 0
+  )
+    return undefined;
   const { offset, variance } = offsetOf(passing);
   const inflated = variance * Math.min(errors.inflation, MOST_INFLATION);
   return inflated < USEFUL_SIGMA_M ** 2 ? { serial, offset, variance: inflated, bias: pose[CLOCK] } : undefined;

@@ -100,6 +100,8 @@ function shareBias({ state }: Context, { vehicles }: Submap): void {
 export function reviewRangeOffset(context: Context, submap: Submap): void {
   if (hasFreeClocks(context)) return;
   shareBias(context, submap);
+  // Odometry that is wrong in many vehicles is wrong in others that have not been caught.
+  if (4 * submap.vehicles.filter(({ motion }) => motion.wasContradicted).length > submap.vehicles.length) return;
   // The map can also have it from a few vehicles that came first, and then the fleet's own offset is 0.
   if (sharedBy(context, ({ offset, bias }) => offset - bias) === 0) return;
   context.state.faults.rangeOffset += sharedBy(context, ({ offset }) => offset);
