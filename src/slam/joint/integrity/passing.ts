@@ -29,7 +29,8 @@ const SIGHTINGS = { least: 12, every: 4, most: 120 };
 /** A path this near the expected one, in metres and radians, is taken for the direct one even if the gate refuses it. */
 const WINDOW = { range: 4, azimuth: 0.45, zenith: 0.2 };
 const USEFUL_SIGMA_M = 0.7;
-const MOST_DRIFT = 2 * DEGREE;
+/** How far the heading's error may drift in a pass, and the vehicle turn, which swings the antenna about the axle. */
+const STRAIGHT = { drift: 2 * DEGREE, turn: 6 * DEGREE };
 /** The fit takes up the slowest part of errors that last. */
 const MOST_INFLATION = 2.5;
 /** Residuals beyond this multiple of the noise's variance show a wrong path, or wrong odometry. */
@@ -37,9 +38,9 @@ const MOST_MISFIT = 2.5;
 /** The echo of a truck in the next lane lines up too, but not at the scale of the odometry. */
 const MOST_SCALE_ERROR = 0.08;
 
-/** On the level: the travel, the unit vector to the station, that times the range and its variance; and the heading's error. */
+/** On the level: the travel, the unit vector to the station, that times the range and its variance; the heading and its error. */
 export type Sighting = number[];
-const [TRAVEL, UNIT, STATION, VARIANCE, HEADING_ERROR] = [0, 2, 4, 6, 7];
+const [TRAVEL, UNIT, STATION, VARIANCE, HEADING, HEADING_ERROR] = [0, 2, 4, 6, 7, 8];
 
 export interface Pass {
   serial: number;
@@ -111,8 +112,8 @@ export function offsetOf(sightings: Sighting[]): Pick<Pass, 'offset' | 'variance
 function isOdometrySound(vehicle: Vehicle, s: number[]): boolean {
   const { layout, motion, integrity } = vehicle;
   const [first] = integrity.passing;
-  const drift = first ? Math.abs(wrapAngle(headingError(vehicle, s) - first[HEADING_ERROR])) : 0;
-  return layout.at.vx < 0 && !motion.wasContradicted && drift < MOST_DRIFT;
+  if (layout.at.vx >= 0 || motion.wasContradicted) return false;
+  return !first || (Math.abs(wrapAngle(headingError(vehicle, s) - first[HEADING_ERROR])) < STRAIGHT.drift && Math.abs(wrapAngle(motion.travel.yaw - first[HEADING])) < STRAIGHT.turn);
 }
 
 /** After a report's paths are matched. `s` is the vehicle's mean. Now and then gives what its pass has shown so far. */
@@ -137,7 +138,7 @@ export function followPass(
   const sighting = directPath(context, vehicle, pose, station, measurements);
   if (
     !sighting ||
-    passing.push([...sighting, headingError(vehicle, s)]) < SIGHTINGS.least ||
+    passing.push([...sighting, motion.travel.yaw, headingError(vehicle, s)]) < SIGHTINGS.least ||
     passing.length % SIGHTINGS.every !== 0
   )
     return undefined;
