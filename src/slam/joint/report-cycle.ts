@@ -1,5 +1,4 @@
 // One vehicle's observations of one time: predict, associate, update, track, and test its sources.
-
 import { gapAt, logMotion } from '../model/dead-reckoning.js';
 import { rotate } from '../model/matrix.js';
 import { has, isArrival, RANGE } from '../model/path-rows.js';

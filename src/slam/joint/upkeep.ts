@@ -1,5 +1,4 @@
 // What follows each round of reports: joins, new transmitters, the map's update, tidying, and placing each submap.
-
 import { learnErrorCorrelation } from './association/path-errors.js';
 import { placeSubmap } from './georeference/anchoring.js';
 import { placeSurveyed } from './georeference/array-turn.js';

@@ -1,6 +1,5 @@
 // Gives a floating submap its frame: by a station where it has found one, and otherwise by the fixes. This is worked
 // out afresh each time, outside the filter, so a wrong anchor leaves no trace.
-
 import { Z } from '../../model/path-rows.js';
 import { varianceBetween, varianceOf } from '../filter/factored-filter.js';
 import { makeMirror } from '../map/clocks.js';

@@ -1,5 +1,4 @@
 // Places a floating submap by the tie points that agree.
-
 import { weightedMedian } from '../../model/statistics.js';
 import { canRotate } from '../prediction/model-choice.js';
 import { hasNeverMoved } from '../prediction/standstill.js';

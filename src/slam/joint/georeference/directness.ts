@@ -1,5 +1,4 @@
 // What the map itself says on whether a transmitter is a station heard directly, or only an image of it.
-
 import { CLOCK, has, RANGE, type Site, Z } from '../../model/path-rows.js';
 import { ROAD, X, Y } from '../../model/vehicle-blocks.js';
 import { poseOf } from '../association/view.js';

@@ -1,6 +1,5 @@
 // Biases that most vehicles do not have. Carrying one as a state costs accuracy, so it is carried only while it is
 // suspected: a range bias from a vehicle's start until it is ruled out, and either kind once the innovations show it.
-
 import { DEGREE } from '../../model/angles.js';
 import { ORDINARY } from '../../model/vehicle-blocks.js';
 import { observeStates, pendingFor } from '../association/association.js';

@@ -1,6 +1,5 @@
 // A vehicle whose angles are turned or mirrored still fits a station, from a wrong side, and maps a street of its own
 // around that. So its paths outvote its fixes or its compass only where it also hears what most others do.
-
 import { wrapAngle } from '../../model/angles.js';
 import { X, Y } from '../../model/vehicle-blocks.js';
 import { countVisitors, disagreement } from '../georeference/consensus.js';

@@ -1,5 +1,4 @@
 // A vehicle's position in the world, with its whole uncertainty and its protection level.
-
 import type { Estimate, Mode } from '../../estimator.js';
 import { DEGREE, wrapAngle } from '../../model/angles.js';
 import { rotate, sandwich } from '../../model/matrix.js';

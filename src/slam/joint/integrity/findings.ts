@@ -1,5 +1,4 @@
 // The sources that are set aside or corrected for, as the diagnostics are told of them.
-
 import type { Finding } from '../../estimator.js';
 import { weightedMedian } from '../../model/statistics.js';
 import { vehicleMean } from '../filter/factored-filter.js';

@@ -19,7 +19,6 @@ import type { Measurement } from '../association/measurement.js';
 import { poseOf, sourceOf } from '../association/view.js';
 import { isStation, lengthTo, mayShareStation, type Transmitter } from '../map/transmitters.js';
 import { headingError } from '../prediction/predictor.js';
-
 import type { Context, Vehicle } from '../state.js';
 
 /** In metres: how near the station paths count, and how far the vehicle moves from one to the next. */
@@ -113,7 +112,11 @@ function isOdometrySound(vehicle: Vehicle, s: number[]): boolean {
   const { layout, motion, integrity } = vehicle;
   const [first] = integrity.passing;
   if (layout.at.vx >= 0 || motion.wasContradicted) return false;
-  return !first || (Math.abs(wrapAngle(headingError(vehicle, s) - first[HEADING_ERROR])) < STRAIGHT.drift && Math.abs(wrapAngle(motion.travel.yaw - first[HEADING])) < STRAIGHT.turn);
+  return (
+    !first ||
+    (Math.abs(wrapAngle(headingError(vehicle, s) - first[HEADING_ERROR])) < STRAIGHT.drift &&
+      Math.abs(wrapAngle(motion.travel.yaw - first[HEADING])) < STRAIGHT.turn)
+  );
 }
 
 /** After a report's paths are matched. `s` is the vehicle's mean. Now and then gives what its pass has shown so far. */

@@ -1,6 +1,5 @@
 // An offset in the ranges of a whole fleet, such as the delay of the station's cable. The map takes it up, so no
 // vehicle's own bias shows it. It is measured as vehicles pass the station, and then taken out of every path.
-
 import { weightedMedian } from '../../model/statistics.js';
 import type { Measurement } from '../association/measurement.js';
 import { resetState } from '../filter/factored-filter.js';

@@ -1,5 +1,4 @@
 // What follows when a vehicle has found itself in a submap, and how that join is borne out.
-
 import { wrapAngle } from '../../model/angles.js';
 import { CLOCK, POSE, YAW, Z } from '../../model/path-rows.js';
 import { clamp } from '../../model/statistics.js';

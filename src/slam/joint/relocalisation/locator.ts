@@ -1,6 +1,5 @@
 // Finds a vehicle in a submap by the constellation of what it hears. Each pairing of a signature with a transmitter
 // seeds a hypothesis, which grows by the pairings that agree with it and must then beat both chance and the next best.
-
 import { copyOf, type Gaussian, type Matrix, rotate, setVariance, zeros } from '../../model/matrix.js';
 import {
   AT_STATION,

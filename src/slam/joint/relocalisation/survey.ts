@@ -10,7 +10,6 @@ import { mergeTransmitters } from '../map/doubles.js';
 import { removeTransmitter } from '../map/retirement.js';
 import { addTransmitter, dropSubmap, emptySubmap, isHeard, stationIn, updateSubmap } from '../map/submaps.js';
 import { type Transmitter, wereSeenTogether } from '../map/transmitters.js';
-
 import type { Context, Submap } from '../state.js';
 import { removeCopy } from './audit.js';
 import { mergeSubmaps } from './merging.js';

@@ -1,5 +1,4 @@
 // The stored form of each part of the state. Any change to the order or the meaning of fields is a new version.
-
 import type { Counters } from '../../estimator.js';
 import type { MotionSample } from '../../model/dead-reckoning.js';
 import type { Motion } from '../../observation.js';

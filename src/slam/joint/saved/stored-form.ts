@@ -1,5 +1,4 @@
 // The estimator's whole state as one run of numbers, with a version. Objects refer to each other by their place in a list.
-
 import type { BlockName } from '../../model/vehicle-blocks.js';
 import type { Placement } from '../georeference/frame.js';
 import { emptySubmap } from '../map/submaps.js';
