@@ -62,20 +62,25 @@ const CASES = {
   slope: [ANCHORED_M],
   hills: [ANCHORED_M],
   gyro: [ANCHORED_M, { seconds: 20 }],
+  'gyro-vehicle-frame': [1, { seconds: 20 }],
   'gyro-alone': [ANCHORED_M, { seconds: 20 }],
   'gyro-alone-vehicle-frame': [1, { seconds: 20 }],
   'speed-alone': [0.15, { seconds: 20 }],
   'no-motion': [0.2, { seconds: 20 }],
   'slow-motion-reports': [0.15, { seconds: 20 }],
   'lasting-errors': [0.2],
+  'askew-array': [0.2],
   'askew-array-vehicle-frame': [0.5],
   'double-bounces': [ANCHORED_M],
   'diffuse-only': [1],
   'low-station': [ANCHORED_M],
+  'highway-in-turn': [0.4, { seconds: 20 }],
+  room: [0.6, { seconds: 20 }],
   robots: [0.25, { seconds: 20 }],
   'robots-mapping': [1, { seconds: 20 }],
   trees: [meanOfFixes(1), { seconds: 20 }],
   'station-angles': [ANCHORED_M],
+
   'station-angles-without-fixes': [ANCHORED_M],
   'station-angles-free-clocks': [0.3],
   'station-angles-room': [0.2, { seconds: 20 }],
@@ -89,6 +94,7 @@ const CASES = {
   'ranges-on-a-map': [1],
   tdoa: [0.3],
   beacons: [ANCHORED_M, { seconds: 20 }],
+  'beacons-late': [0.3, { seconds: 20 }],
   'vehicle-angles-alone': [0.25],
   'station-angles-alone': [0.25],
   'uplink-5g': [0.4],
@@ -101,15 +107,13 @@ const CASES = {
  */
 const KNOWN_LIMITS = {
   'fleet-heading-vehicle-frame': [0.6, 0],
-  'gyro-vehicle-frame': [2, 0, { seconds: 20 }],
-  'askew-array': [0.3, 0.04],
+
   highway: [0.4, 0.03, { seconds: 20 }],
-  'highway-in-turn': [0.4, 0.03, { seconds: 20 }],
-  'highway-wrong-fixes': [3, 0.07, { seconds: 20 }],
-  room: [0.6, 0.07, { seconds: 20 }],
+
+  'highway-wrong-fixes': [1, 0.03, { seconds: 20 }],
+
   'station-angles-2d': [0.15, 0],
   'ranges-late': [1.3, 0.05],
-  'beacons-late': [0.3, 0.13, { seconds: 20 }],
 };
 
 const runs = new Map();
@@ -187,4 +191,8 @@ test.each([
   const ids = transmitters.filter(({ x, y }) => Math.hypot(x - image.x, y - image.y) < 1).map(({ id }) => id);
   expect(ids).toHaveLength(count);
   expect(walls.filter(({ transmitterId }) => ids.includes(transmitterId))).toHaveLength(count);
+});
+
+test('a vehicle that has joined at a wrong place under a free clock is moved by a second look', () => {
+  expect(scoreOf([playStreet(SCENARIOS['station-angles-free-clocks'], '0').tally]).misled).toBe(0);
 });

@@ -1,10 +1,12 @@
 // A vehicle's position in the world, with its whole uncertainty and its protection level.
+
 import type { Estimate, Mode } from '../../estimator.js';
-import { DEGREE, wrapAngle } from '../../model/angles.js';
+import { wrapAngle } from '../../model/angles.js';
 import { rotate, sandwich } from '../../model/matrix.js';
 import { rangeBiasProbability, transition, X, Y } from '../../model/vehicle-blocks.js';
 import { antennaHeight } from '../association/view.js';
 import { marginalCovariance, vehicleMean } from '../filter/factored-filter.js';
+import { askewVariance } from '../georeference/askew-turn.js';
 import { agrees, countVisitors, disagreement, PROTECTION_SIGMAS } from '../georeference/consensus.js';
 import { type Frame, toWorld } from '../georeference/frame.js';
 import { anchoredCovariance, majorVariance, type Spread, spreadOf, worldSpread } from '../georeference/world.js';
@@ -12,6 +14,7 @@ import { headingError, stepTo, velocityAt } from '../prediction/predictor.js';
 import { JUMP } from '../relocalisation/recovery.js';
 import type { Context, Vehicle } from '../state.js';
 import { uncorroboratedVariance } from './corroboration.js';
+import { offsetLeft } from './range-offset.js';
 import { isErratic } from './sources.js';
 
 /** With no matched path for this long, a vehicle is dead reckoning; and after this long, nothing checks its motion. */
@@ -25,10 +28,6 @@ const BIAS_SIGMAS = 2.5;
 const YOUNG_MAP = { sigmas: 12, hits: 50, freeClockHits: 200 };
 /** One sigma of how far apart two vehicles are that share an id, in metres. */
 const STRANGER_M = 60;
-/** However many vehicles follow, about so many have set a map's rotation. */
-const MAPPERS = 4;
-/** Until so many vehicles have shared a map, one sigma of how far their arrays are askew. */
-const COMPARED = { vehicles: 3, mountBefore: 0.7 * DEGREE };
 /** With angles at the station alone, lasting errors also bend each transmitter's first fit, which multiplies the variance by about this. */
 const LASTING_AT_STATION = 2;
 /** In m². */
@@ -90,15 +89,6 @@ function localSpread(vehicle: Vehicle, frame: Frame, s: number[]): { spread: Spr
   };
 }
 
-/** Arrays that are askew turn a map by their mean error, unless a second station holds it. It takes several to show that. */
-function askewVariance({ state, ordinary }: Context, { submap, layout }: Vehicle): number {
-  const isEstimated = !layout.vehicleFrame && (submap.placement.frame?.rotationVariance ?? 0) > 0;
-  if (submap.kind !== 'floating' || isEstimated) return 0;
-  const isCompared = countVisitors(submap) >= COMPARED.vehicles;
-  const unseen = ordinary && !layout.vehicleFrame && !isCompared ? COMPARED.mountBefore ** 2 : 0;
-  return Math.max(state.faults.mountVariance, unseen) / Math.min(submap.vehicles.length, MAPPERS);
-}
-
 /** Moves `s` to another time, and adds to the spread what the step costs. */
 function bridge(context: Context, vehicle: Vehicle, s: number[], spread: Spread, timeMs: number): number[] {
   if (timeMs === vehicle.timeMs) return s;
@@ -135,6 +125,16 @@ function youthOf({ reception: { links }, layout }: Vehicle): number {
   return YOUNG_MAP.sigmas / (1 + (hits / Math.max(links.size, 1) / halving) ** 2);
 }
 
+interface Uncertainty {
+  /** In the world, and within the submap. */
+  spread: Spread;
+  local: Spread;
+  /** The distance from the point about which the map may be turned. */
+  leverM: number;
+  /** How far an offset of the ranges could move the vehicle unseen. */
+  hiddenBias: number;
+}
+
 /**
  * Solution separation, as in GNSS RAIM: the fault-free radius, and the most that any one fault could add unseen,
  * be it of the motion, of the ranges, of a fix or of the anchor.
@@ -142,17 +142,12 @@ function youthOf({ reception: { links }, layout }: Vehicle): number {
 function protectionLevel(
   vehicle: Vehicle,
   frame: Frame,
-  spread: Spread,
-  local: Spread,
-  leverM: number,
-  hiddenBias: number,
-  doubt: number,
+  { spread, local, leverM, hiddenBias }: Uncertainty,
   timeMs: number,
 ): number | undefined {
   const { reception, integrity, search, belief, layout } = vehicle;
   const coastedMs = Math.abs(timeMs - reception.matchedAtMs);
-  if (coastedMs > UNCHECKED_MS || search.isProvisional || doubt > 0 || !Number.isFinite(frame.exposure))
-    return undefined;
+  if (coastedMs > UNCHECKED_MS || search.isProvisional || !Number.isFinite(frame.exposure)) return undefined;
   const own = Math.sqrt(majorVariance(spreadOf(belief.C, layout.size)));
   const byMotion =
     Math.sqrt(integrity.corrections[X] ** 2 + integrity.corrections[Y] ** 2) +
@@ -185,6 +180,8 @@ export function estimateAt(context: Context, vehicle: Vehicle, timeMs: number): 
   const doubt = doubtOf(vehicle) + vehicle.search.doubt + uncorroboratedVariance(context, vehicle, frame, s);
   const [x, y] = toWorld(frame, px, py);
   const [vx, vy] = rotate(velocity[X], velocity[Y], frame.rotation);
+  const leverM = Math.hypot(x - frame.world[X], y - frame.world[Y]);
+  const hiddenBias = hidden + offsetLeft(context);
   const { z, heading } = layout.at;
   const headingVariance =
     heading < 0
@@ -218,15 +215,7 @@ export function estimateAt(context: Context, vehicle: Vehicle, timeMs: number): 
       (motion.steering !== 'compass' || Number.isFinite(motion.log.at(-1)?.headingAtMs))
         ? wrapAngle(yaw)
         : undefined,
-    protectionLevel: protectionLevel(
-      vehicle,
-      frame,
-      spread,
-      local,
-      Math.hypot(x - frame.world[X], y - frame.world[Y]),
-      hidden,
-      doubt,
-      timeMs,
-    ),
+    protectionLevel:
+      doubt > 0 ? undefined : protectionLevel(vehicle, frame, { spread, local, leverM, hiddenBias }, timeMs),
   };
 }

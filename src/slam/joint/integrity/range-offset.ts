@@ -16,6 +16,9 @@ const PASSES = { kept: 7, thenEvery: 4 };
 /** An offset must be this large, in metres, and this many sigmas. A pass agrees with it to so many of its own. */
 const NOTICED = { metres: 0.3, sigmas: 5, agreeingSigmas: 3 };
 
+/** How much of the fleet's offset may be left in the ranges once it has been measured. */
+export const offsetLeft = ({ state }: Context): number => (state.faults.rangeOffset === 0 ? 0 : NOTICED.metres);
+
 const isSound = ({ offset, bias, variance }: Pass, sigmas: number): boolean =>
   Math.abs(offset - bias) < NOTICED.metres + sigmas * Math.sqrt(variance);
 

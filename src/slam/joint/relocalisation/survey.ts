@@ -1,8 +1,10 @@
 // The surveyed submap, in which the stations are fixed points of the filter, so that they shape the map around them.
+
 import { FOURTH, Z } from '../../model/path-rows.js';
 import { forgetColumns } from '../filter/removal.js';
 import type { Match } from '../georeference/anchoring.js';
 import { placeSubmap } from '../georeference/anchoring.js';
+import { askewVariance } from '../georeference/askew-turn.js';
 import { roadVariance, shorterPathOdds } from '../georeference/directness.js';
 import { frameThrough, SURVEY_VARIANCE } from '../georeference/frame.js';
 import { oddsByPlace, pairingsOf } from '../georeference/stations.js';
@@ -10,7 +12,7 @@ import { mergeTransmitters } from '../map/doubles.js';
 import { removeTransmitter } from '../map/retirement.js';
 import { addTransmitter, dropSubmap, emptySubmap, isHeard, stationIn, updateSubmap } from '../map/submaps.js';
 import { type Transmitter, wereSeenTogether } from '../map/transmitters.js';
-import type { Context, Submap } from '../state.js';
+import type { Context, Submap, Vehicle } from '../state.js';
 import { removeCopy } from './audit.js';
 import { mergeSubmaps } from './merging.js';
 
@@ -44,6 +46,9 @@ export function surveyedSubmap(context: Context): Submap {
 export function joinSurvey(context: Context, submap: Submap, { pairings }: Match): void {
   const { frame } = submap.placement;
   if (!frame || (pairings.length < 2 && (!findSurveyed(context) || frame.rotationVariance > WIDEST_TURN ** 2))) return;
+  // In the surveyed map it would lose the allowance for arrays that are askew, with no second station to show their turn.
+  const mayBeTurned = (vehicle: Vehicle): boolean => vehicle.motion.hasAzimuth && askewVariance(context, vehicle) > 0;
+  if (pairings.length < 2 && context.sites.length > 1 && submap.vehicles.some(mayBeTurned)) return;
   // Two transmitters can lie as two stations do by chance, until more is known of what lies around them.
   if (pairings.some(({ transmitter }) => transmitter.hits < LEAST_HITS)) return;
   const target = surveyedSubmap(context);

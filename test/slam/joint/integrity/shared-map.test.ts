@@ -129,3 +129,17 @@ test.each(['fix-jumps', 'azimuths-mirrored'])(
     expect(misleading(seen)).toEqual([]);
   },
 );
+
+test('where most fixes have been contradicted and no station is surveyed, no level is stated', () => {
+  const run = start({ ...SCENARIOS.unsurveyed, repeatedFixes: true, faults: [{ kind: 'fix-stuck' }] });
+  run.until(7);
+  const seen = run.until(9);
+  expect(modesOf(seen)).toContain('cooperative');
+  expect(seen.filter(({ protectionLevelM }) => protectionLevelM !== undefined).length).toBe(0);
+});
+
+test('the turn that askew arrays give a map is found from the mounts and the compasses', () => {
+  const run = start(SCENARIOS['askew-array'], { seed: '4' });
+  run.until(8);
+  expect(meanError(run.until(15).filter(({ truth }) => truth.ageS > 3))).toBeLessThan(0.2);
+});

@@ -1,0 +1,59 @@
+// An offset in the ranges, as it shows while vehicles pass the station.
+import { expect, test } from 'vitest';
+import { SCENARIOS } from '../../../../src/simulation/scenarios.js';
+import { offsetOf } from '../../../../src/slam/joint/integrity/passing.js';
+import { rotate } from '../../../../src/slam/model/matrix.js';
+import { gaussian } from '../scene.js';
+import { meanError, misleading, ofOthers, ofSuspect, STREET, SUSPECT, start, worstError } from './run.js';
+
+const SIGMA_M = 0.1;
+
+/** Sightings along 40 m of a straight lane. `toSource` gives the source's place from the vehicle's. */
+function pass(toSource, offset, { scale = 1, turn = 0 } = {}) {
+  const noise = gaussian('pass');
+  return Array.from({ length: 80 }, (_, i) => {
+    const driven = i / 2 - 20;
+    const [x, y] = toSource(driven);
+    const length = Math.hypot(x, y, 6.5);
+    const [east, north] = [x, y].map((part) => (part * (length + offset)) / length + noise(SIGMA_M));
+    return [...rotate(100 + scale * driven, 7, turn), x / length, y / length, east, north, SIGMA_M ** 2];
+  });
+}
+
+test.each([0, 1.5, -2])('a pass measures an offset of %d m, though speed and heading are off', (offset) => {
+  const measured = offsetOf(pass((driven) => [-driven, 6], offset, { scale: 1.03, turn: 0.1 }));
+  expect(measured.variance).toBeLessThan(0.1 ** 2);
+  expect(Math.abs(measured.offset - offset)).toBeLessThan(3 * Math.sqrt(measured.variance));
+});
+
+test('the echo of a truck that drives along measures no offset', () => {
+  expect(offsetOf(pass((driven) => [-driven / 2, 6], 0)).variance).toBe(Number.POSITIVE_INFINITY);
+});
+
+test('an offset in the ranges of the whole fleet is measured, named and taken out', () => {
+  const run = start({ ...SCENARIOS.street, faults: [{ kind: 'ranges-biased' }] });
+  run.until(22);
+  const seen = run.until(25).filter(({ truth }) => truth.ageS > 3);
+  expect(worstError(seen)).toBeLessThan(0.5);
+  expect(misleading(seen)).toEqual([]);
+  const [finding] = run.estimator.findings();
+  expect(finding.kind).toBe('range-bias');
+  expect(finding.value).toBeCloseTo(3, 0);
+});
+
+test('an offset in the ranges of one vehicle stays its own', () => {
+  const run = start({ ...STREET, faults: [{ kind: 'ranges-biased', vehicleIds: [SUSPECT] }] });
+  run.until(6);
+  const seen = run.until(10);
+  expect(worstError(ofOthers(seen))).toBeLessThan(0.3);
+  expect(worstError(ofSuspect(seen))).toBeLessThan(0.5);
+  expect(run.estimator.findings()).toMatchObject([{ kind: 'range-bias', vehicleIds: [SUSPECT] }]);
+});
+
+test.each(['1', '2', '3'])('antennas that swing about the axle in a turn show no offset (seed %s)', (seed) => {
+  const run = start(SCENARIOS['lever-arm'], { seed });
+  run.until(4);
+  const seen = run.until(20).filter(({ truth }) => truth.ageS > 3);
+  expect(meanError(seen)).toBeLessThan(0.1);
+  expect(run.estimator.findings()).toEqual([]);
+});
