@@ -98,19 +98,15 @@ function narrowPriors(context: Context, vehicle: Vehicle): void {
   }
 }
 
+/** Ever more seldom, since a vehicle's own paths soon know more than the fleet does. */
+function isCalibrationDue({ reports, submap }: Vehicle): boolean {
+  const usual = CALIBRATED.every * Math.ceil(reports / CALIBRATED.slowerAfter);
+  const period = submap.vehicles.length > CALIBRATED.crowd ? 2 * usual : usual;
+  return reports >= CALIBRATED.after && reports % period === 0;
+}
+
 export function reviewBiases(context: Context, vehicle: Vehicle): void {
-  // Ever more seldom, since a vehicle's own paths soon know more than the fleet does.
-  const { reports } = vehicle;
-  if (
-    context.ordinary &&
-    reports >= CALIBRATED.after &&
-    reports %
-      (CALIBRATED.every *
-        Math.ceil(reports / CALIBRATED.slowerAfter) *
-        (vehicle.submap.vehicles.length > CALIBRATED.crowd ? 2 : 1)) ===
-      0
-  )
-    narrowPriors(context, vehicle);
+  if (context.ordinary && isCalibrationDue(vehicle)) narrowPriors(context, vehicle);
   if (vehicle.reception.matches.length === 0 || vehicle.reports % REVIEWED_EVERY !== 0) return;
   const limit = (row: 'range' | 'azimuth'): number =>
     SUSPECTED_SIGMAS[row] * Math.sqrt(Math.min(vehicle.errors.inflation, 6) / (2 * BIAS_MEMORY[row]));

@@ -11,12 +11,18 @@ import type { Context, Vehicle } from '../state.js';
 
 /** A sound receiver passes this chi-square once in twenty times, and a sound compass hardly ever so many sigmas. */
 const UNUSUAL = { fixChiSquare: 6, headingSigmas: 3.5 };
-/** So many transmitters vouch for a vehicle that hears the anchor, and one more otherwise, each with this share of the anchor's hits and this far from it. */
+/**
+ * A witness has this share of the anchor's hits, and lies this far from it. So many vouch for a vehicle that hears the
+ * anchor; otherwise it takes one more.
+ */
 const WITNESS = { share: 0.2, metres: 3, count: 2 };
 /** Of the variance that would span both answers alike. The other source is more often the wrong one. */
 const CHANCE = 0.2;
 const LEAST_VEHICLES = 3;
-/** The links that make a street, the searches that have not found it, and the others' transmitters within so many metres that it lacks. */
+/**
+ * A vehicle has a street of its own with so many links, once so many searches have failed to find it in the others' map,
+ * or once it misses so many transmitters that others have heard within so many metres of it.
+ */
 const OWN_STREET = { links: 3, failures: 15, unheard: 3, withinM: 8 };
 
 function isCorroborated({ submap, reception }: Vehicle): boolean {

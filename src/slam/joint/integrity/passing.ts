@@ -37,7 +37,10 @@ const MOST_MISFIT = 2.5;
 /** The echo of a truck in the next lane lines up too, but not at the scale of the odometry. */
 const MOST_SCALE_ERROR = 0.08;
 
-/** On the level: the travel, the unit vector to the station, that times the range and its variance; the heading and its error. */
+/**
+ * Three vectors in the plane: the odometry's place, the direction to the station, and that direction times the range.
+ * Then the last one's variance, the heading and the heading's error.
+ */
 export type Sighting = number[];
 const [TRAVEL, UNIT, STATION, VARIANCE, HEADING, HEADING_ERROR] = [0, 2, 4, 6, 7, 8];
 

@@ -79,7 +79,7 @@ export function expectedVariance(calibrations: Calibration[], sigma: number): nu
   return sum / weights;
 }
 
-/** The compasses' or the arrays' errors as the filter has them: of the vehicles that are here, and of those before. `sigma` is their prior's. */
+/** The compasses' or the arrays' errors, of the vehicles that are here and of those before. `sigma` is their prior's. */
 export function measuredErrors({ state }: Context, submap: Submap, name: 'heading' | 'mount', sigma: number): number[] {
   const errors = new Map(state.fleetErrors[name].map(({ serial, value }) => [serial, value]));
   for (const { serial, layout, motion, belief } of submap.vehicles) {
