@@ -27,6 +27,8 @@ const STEP_M = 0.5;
 const SIGHTINGS = { least: 12, every: 4, most: 120 };
 /** A path this near the expected one, in metres and radians, is taken for the direct one even if the gate refuses it. */
 const WINDOW = { range: 4, azimuth: 0.45, zenith: 0.2 };
+/** In radians, roughly. A path from so far beside the last one may be another, and would decide the fit alone. */
+const WIDEST_GAP = 0.6;
 const USEFUL_SIGMA_M = 0.7;
 /** How far the heading's error may drift in a pass, and the vehicle turn, which swings the antenna about the axle. */
 const STRAIGHT = { drift: 2 * DEGREE, turn: 6 * DEGREE };
@@ -142,12 +144,11 @@ export function followPass(
   }
   if (last && Math.hypot(motion.travel.x - last[TRAVEL], motion.travel.y - last[TRAVEL + 1]) < STEP_M) return undefined;
   const sighting = directPath(context, vehicle, pose, station, measurements);
-  if (
-    !sighting ||
-    passing.push([...sighting, motion.travel.yaw, headingError(vehicle, s)]) < SIGHTINGS.least ||
-    passing.length % SIGHTINGS.every !== 0
-  )
-    return undefined;
+  if (!sighting) return undefined;
+  if (last && Math.hypot(sighting[UNIT] - last[UNIT], sighting[UNIT + 1] - last[UNIT + 1]) > WIDEST_GAP)
+    passing.length = 0;
+  passing.push([...sighting, motion.travel.yaw, headingError(vehicle, s)]);
+  if (passing.length < SIGHTINGS.least || passing.length % SIGHTINGS.every !== 0) return undefined;
   const { offset, variance } = offsetOf(passing);
   const inflated = variance * Math.min(errors.inflation, MOST_INFLATION);
   return inflated < USEFUL_SIGMA_M ** 2 ? { serial, offset, variance: inflated, bias: pose[CLOCK] } : undefined;

@@ -72,7 +72,8 @@ function isHasty(found: Found, { timeMs, submap, search: { failures } }: Vehicle
   const { pairs, search } = found;
   const firm = pairs.filter(({ transmitter }) => !mayBeNextFacade(found, transmitter));
   // Either anchor may be an image just behind the station. Vehicles that have one gain nothing by a weak join.
-  const isWeak = countPlaces(search.submap, firm) < 2 && countPlaces(search.submap, pairs) < SURE.places;
+  const enough = SURE.places + (hasFreeClocks(search.context) ? 1 : 0);
+  const isWeak = countPlaces(search.submap, firm) < 2 && countPlaces(search.submap, pairs) < enough;
   if (submap.placement.anchor && submap.vehicles.length > 1 && isWeak) return true;
   if (pairs.every(({ rows }) => rows === 1 << RANGE)) return pairs.length < SURE.places && failures < SHARP.failures;
   const [{ signature, rows, transmitter }] = pairs;

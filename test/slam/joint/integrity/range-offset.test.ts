@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { SCENARIOS } from '../../../../src/simulation/scenarios.js';
 import { offsetOf } from '../../../../src/slam/joint/integrity/passing.js';
 import { rotate } from '../../../../src/slam/model/matrix.js';
-import { gaussian } from '../scene.js';
+import { drive, gaussian, joint, play, SOURCES, STATION } from '../scene.js';
 import { meanError, misleading, ofOthers, ofSuspect, STREET, SUSPECT, start, worstError } from './run.js';
 
 const SIGMA_M = 0.1;
@@ -28,6 +28,15 @@ test.each([0, 1.5, -2])('a pass measures an offset of %d m, though speed and hea
 
 test('the echo of a truck that drives along measures no offset', () => {
   expect(offsetOf(pass((driven) => [-driven / 2, 6], 0)).variance).toBe(Number.POSITIVE_INFINITY);
+});
+
+test('a path that takes the place of the blocked direct one measures no offset', () => {
+  const others = SOURCES.slice(1);
+  const stranger = { ...STATION, x: STATION.x - 3, extra: 0 };
+  const sees = (slot) => (slot < 27 ? SOURCES : slot < 52 ? others : [stranger, ...others]);
+  const estimator = joint();
+  play(estimator, drive([{ x: 0, y: -6, vx: 10, sees }], 62, 'blocked'));
+  expect(estimator.findings()).toEqual([]);
 });
 
 test('an offset in the ranges of the whole fleet is measured, named and taken out', () => {
