@@ -33,7 +33,7 @@ test('the echo of a truck that drives along measures no offset', () => {
 test('a path that takes the place of the blocked direct one measures no offset', () => {
   const others = SOURCES.slice(1);
   const stranger = { ...STATION, x: STATION.x - 3, extra: 0 };
-  const sees = (slot) => (slot < 27 ? SOURCES : slot < 52 ? others : [stranger, ...others]);
+  const sees = (slot) => (slot < 26 ? SOURCES : slot < 48 ? others : [stranger, ...others]);
   const estimator = joint();
   play(estimator, drive([{ x: 0, y: -6, vx: 10, sees }], 62, 'blocked'));
   expect(estimator.findings()).toEqual([]);
