@@ -52,9 +52,9 @@ export function takeSecondLook(context: Context, vehicle: Vehicle, measurements:
   if (motion.hasAzimuth && !hasFreeClocks(context)) return;
   const look = (vehicle.reports - vehicle.search.joinedAt) / EVERY_REPORTS;
   if (!isNewlyJoined(vehicle) || look === 0 || !Number.isInteger(look) || submap.vehicles.length < 2) return;
-  // The wrong pair is often that with a station, so every other look does without them.
+  // The wrong pair is often that with a station, so every other look does without them. Diffuse paths fit anywhere.
   const isWitness = (each: Transmitter): boolean =>
-    isStation(submap, each) ? look % 2 === 0 : each.firstHeardBy !== serial;
+    isStation(submap, each) ? look % 2 === 0 : each.firstHeardBy !== serial && !each.mayBeDiffuse;
   const vouching = reception.matches.filter(({ transmitter }) => isWitness(transmitter)).length;
   if (vouching >= VOUCHED_SHARE * measurements.length || measurements.length < LEAST_PLACES) return;
   const own = marginal(submap, vehicle.belief);
