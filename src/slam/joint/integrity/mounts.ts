@@ -1,9 +1,11 @@
 // Whether a segment's arrays are askew, where azimuths count from +x. That shows only as a difference between vehicles.
+
 import { DEGREE } from '../../model/angles.js';
 import { Z } from '../../model/path-rows.js';
 import { chiSquareBound } from '../../model/statistics.js';
 import { BIAS_MEMORY } from '../association/path-errors.js';
 import { vehicleMean } from '../filter/factored-filter.js';
+import { countVisitors } from '../georeference/consensus.js';
 import { isVehicleFrame } from '../prediction/model-choice.js';
 import type { Context, Submap } from '../state.js';
 
@@ -15,6 +17,8 @@ const STANDS_OUT_SIGMAS = 1.5;
 const SUSPECTED = { spread: 0.35 * DEGREE, sigmas: 2.5, leastVehicles: 3, mostChiSquare: 6, mostInflation: 2 };
 /** What is kept at each review of a spread that no longer shows. */
 const FADING = 0.95;
+/** Once so many vehicles have left a map, their turns have averaged out in it, and it must stay where their fixes were taken. */
+const SETTLED_AFTER = 50;
 
 /** The mean square of the measured mounts, or 0 unless several arrays stand out. */
 function measuredSpread({ state }: Context, submap: Submap): number {
@@ -61,5 +65,6 @@ export function reviewMounts(context: Context, submap: Submap): void {
   const suspected = before === 0 && isSpreadSuspected(submap) ? SUSPECTED.spread ** 2 : 0;
   const faded = FADING * before;
   faults.mountVariance = Math.max(measuredSpread(context, submap), suspected, faded > HARMLESS ** 2 ? faded : 0);
-  if (before === 0 && faults.mountVariance > 0) loosenMap(submap, faults.mountVariance);
+  const isSettled = countVisitors(submap) - submap.vehicles.length > SETTLED_AFTER;
+  if (before === 0 && faults.mountVariance > 0 && !isSettled) loosenMap(submap, faults.mountVariance);
 }
