@@ -5,7 +5,6 @@ import { Z } from '../../model/path-rows.js';
 import { chiSquareBound } from '../../model/statistics.js';
 import { BIAS_MEMORY } from '../association/path-errors.js';
 import { vehicleMean } from '../filter/factored-filter.js';
-import { countVisitors } from '../georeference/consensus.js';
 import { isVehicleFrame } from '../prediction/model-choice.js';
 import type { Context, Submap } from '../state.js';
 
@@ -65,6 +64,6 @@ export function reviewMounts(context: Context, submap: Submap): void {
   const suspected = before === 0 && isSpreadSuspected(submap) ? SUSPECTED.spread ** 2 : 0;
   const faded = FADING * before;
   faults.mountVariance = Math.max(measuredSpread(context, submap), suspected, faded > HARMLESS ** 2 ? faded : 0);
-  const isSettled = countVisitors(submap) - submap.vehicles.length > SETTLED_AFTER;
+  const isSettled = submap.placement.ties.length > SETTLED_AFTER;
   if (before === 0 && faults.mountVariance > 0 && !isSettled) loosenMap(submap, faults.mountVariance);
 }

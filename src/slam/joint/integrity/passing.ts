@@ -73,9 +73,9 @@ function directPath(
       rows,
       context.work.source,
     );
+    if (azimuth === STATION_AZIMUTH && !site) continue;
     expected.predict(pose, source, 'direct', site);
     const miss = (row: number): number => Math.abs(residualOf(row, value[row], expected.value[row]));
-    if (azimuth === STATION_AZIMUTH && !site) continue;
     if (miss(RANGE) > WINDOW.range || miss(azimuth) > WINDOW.azimuth || miss(zenith) > WINDOW.zenith) continue;
     const arrival = direction(value[AZIMUTH], value[ZENITH]);
     const [x, y] =
@@ -98,16 +98,17 @@ export function offsetOf(sightings: Sighting[]): Pick<Pass, 'offset' | 'variance
     centred.reduce((sum, each) => sum + each[a] * each[b] + each[a + 1] * each[b + 1], 0),
     centred.reduce((sum, each) => sum + each[a] * each[b + 1] - each[a + 1] * each[b], 0),
   ];
+  const [travelled] = product(TRAVEL, TRAVEL);
   // The inner product of what the travel does not explain of each.
   const rest = (a: number, b: number): number => {
     const [one, other] = [product(TRAVEL, a), product(TRAVEL, b)];
-    return product(a, b)[0] - (one[0] * other[0] + one[1] * other[1]) / product(TRAVEL, TRAVEL)[0];
+    return product(a, b)[0] - (one[0] * other[0] + one[1] * other[1]) / travelled;
   };
   const information = rest(UNIT, UNIT);
   const offset = rest(UNIT, STATION) / information;
   const residual = (rest(STATION, STATION) - offset ** 2 * information) / (2 * n - 5);
   const [toStation, unit] = [product(TRAVEL, STATION), product(TRAVEL, UNIT)];
-  const scale = Math.hypot(...toStation.map((part, i) => part - offset * unit[i])) / product(TRAVEL, TRAVEL)[0];
+  const scale = Math.hypot(...toStation.map((part, i) => part - offset * unit[i])) / travelled;
   const fits = residual < MOST_MISFIT * mean[VARIANCE] && information > 0 && Math.abs(scale - 1) < MOST_SCALE_ERROR;
   return { offset, variance: fits ? Math.max(residual, mean[VARIANCE] / 2) / information : Number.POSITIVE_INFINITY };
 }
