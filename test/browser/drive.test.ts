@@ -34,7 +34,9 @@ test('a simulated drive plays by itself from one file, with truth, paths, walls 
   for (const colour of ['anchored', 'wall', 'transmitter'])
     await eventually(() => painted(page, colour)).not.toBeNull();
 
-  await page.getByRole('button', { name: 'bs-1' }).click();
+  // The panels follow the slider a moment later.
+  await eventually(() => page.getByRole('button', { name: 'bs-1' }).allTextContents()).toEqual(['bs-1']);
+  await page.getByRole('button', { name: 'bs-1', exact: true }).click();
   await page.locator('#seen-by button').first().click();
   await textOf(page, '#paths').toMatch(/bs-1\s+[\d.]+ m\s+-?\d+°/);
   await textOf(page, '#vehicle-facts').toContain('True error');
@@ -81,6 +83,26 @@ test('a diagnostic leads to the time when its vehicle drove, however far off its
   await page.getByRole('button', { name: 'late' }).click();
   await textOf(page, '#vehicle-id').toBe('late');
   await textOf(page, '#clock').toBe('0:03.0 / 0:03.0');
+});
+
+test('a station that two young maps each hold is listed under two names', async () => {
+  const { at, view } = await workspace();
+  const positioner = new Positioner();
+  const station = { kind: 'station', baseStationId: 'bs-1', x: 0, y: 0, z: 8, extraDistance: 0, seenBy: [] };
+  const covariance = { xx: 1, xy: 0, yy: 1 };
+  const recorder = new DriveRecorder(
+    {
+      settings: positioner.settings,
+      send: async (reports) => positioner.post(reports),
+      map: async () => ({ transmitters: ['t1', 't2'].map((id) => ({ ...station, id, covariance })), walls: [] }),
+      diagnostics: async () => [],
+    },
+    undefined,
+  );
+  await recorder.send([fixOf('car-1')]);
+  await writeDrivePage(at('drive.html'), recorder.finish('drive'));
+  const page = await view('drive.html');
+  await eventually(() => page.locator('#transmitters button').allTextContents()).toEqual(['bs-1 (t1)', 'bs-1 (t2)']);
 });
 
 test('a page that could not be written is refused before the replay', async () => {

@@ -39,8 +39,15 @@ function showArrays({ segment }: Scene): void {
 }
 
 function showTransmitters({ map }: Scene, select: Select): void {
+  // Maps that have not merged yet each hold the station, so its name alone may not tell which is meant.
+  const names = map.transmitters.map(nameOf);
+  const isShared = (name: string): boolean => names.indexOf(name) !== names.lastIndexOf(name);
   const entries = map.transmitters
-    .map((transmitter) => ({ transmitterId: transmitter.id, name: nameOf(transmitter), kind: transmitter.kind }))
+    .map(({ id, kind }, i) => ({
+      transmitterId: id,
+      name: isShared(names[i]) ? `${names[i]} (${id})` : names[i],
+      kind,
+    }))
     .sort((a, b) => compareIds(a.name, b.name));
   setText(byId('transmitter-count'), String(entries.length));
   fill(byId('transmitters'), entries, () =>
