@@ -19,7 +19,16 @@ import type { Measurement } from '../association/measurement.js';
 import { poseOf, sourceOf } from '../association/view.js';
 import { isStation, lengthTo, mayShareStation, type Transmitter } from '../map/transmitters.js';
 import { headingError } from '../prediction/predictor.js';
-import type { Context, Vehicle } from '../state.js';
+import type { Context, Submap, Vehicle } from '../state.js';
+import {
+  addSighting,
+  noSightings,
+  offsetOf,
+  type Sighting,
+  type SightingSums,
+  swingSince,
+  travelSince,
+} from './offset-fit.js';
 
 /** In metres: how near the station paths count, and how far the vehicle moves from one to the next. */
 const NEAR_M = 28;
@@ -34,17 +43,13 @@ const USEFUL_SIGMA_M = 0.7;
 const STRAIGHT = { drift: 2 * DEGREE, turn: 6 * DEGREE };
 /** The fit takes up the slowest part of errors that last. */
 const MOST_INFLATION = 2.5;
-/** Residuals beyond this multiple of the noise's variance show a wrong path, or wrong odometry. */
-const MOST_MISFIT = 2.5;
-/** The echo of a truck in the next lane lines up too, but not at the scale of the odometry. */
-const MOST_SCALE_ERROR = 0.08;
 
-/**
- * Three vectors in the plane: the odometry's place, the direction to the station, and that direction times the range.
- * Then the last one's variance, the heading and the heading's error.
- */
-export type Sighting = number[];
-const [TRAVEL, UNIT, STATION, VARIANCE, HEADING, HEADING_ERROR] = [0, 2, 4, 6, 7, 8];
+/** A pass that is under way, with the travel's yaw and the heading's error at its start. */
+export interface Passing {
+  yaw: number;
+  headingError: number;
+  sums: SightingSums;
+}
 
 export interface Pass {
   serial: number;
@@ -83,46 +88,27 @@ function directPath(
         ? departure(rows, value, site, 0, 0).map((part) => -part)
         : [arrival.x, arrival.y];
     const range = value[RANGE];
-    const { travel } = vehicle.motion;
-    return [travel.x, travel.y, x, y, range * x, range * y, (variance[RANGE] + range ** 2 * variance[azimuth]) / 2];
+    return { x, y, range, variance: (variance[RANGE] + range ** 2 * variance[azimuth]) / 2 };
   }
   return undefined;
 }
 
-/** Least squares, with the travel's origin, scale and direction left free. Plane vectors are complex numbers here. */
-export function offsetOf(sightings: Sighting[]): Pick<Pass, 'offset' | 'variance'> {
-  const n = sightings.length;
-  const mean = sightings[0].map((_, i) => sightings.reduce((sum, each) => sum + each[i], 0) / n);
-  const centred = sightings.map((each) => each.map((part, i) => part - mean[i]));
-  const product = (a: number, b: number): number[] => [
-    centred.reduce((sum, each) => sum + each[a] * each[b] + each[a + 1] * each[b + 1], 0),
-    centred.reduce((sum, each) => sum + each[a] * each[b + 1] - each[a + 1] * each[b], 0),
-  ];
-  const [travelled] = product(TRAVEL, TRAVEL);
-  // The inner product of what the travel does not explain of each.
-  const rest = (a: number, b: number): number => {
-    const [one, other] = [product(TRAVEL, a), product(TRAVEL, b)];
-    return product(a, b)[0] - (one[0] * other[0] + one[1] * other[1]) / travelled;
-  };
-  const information = rest(UNIT, UNIT);
-  const offset = rest(UNIT, STATION) / information;
-  const residual = (rest(STATION, STATION) - offset ** 2 * information) / (2 * n - 5);
-  const [toStation, unit] = [product(TRAVEL, STATION), product(TRAVEL, UNIT)];
-  const scale = Math.hypot(...toStation.map((part, i) => part - offset * unit[i])) / travelled;
-  const fits = residual < MOST_MISFIT * mean[VARIANCE] && information > 0 && Math.abs(scale - 1) < MOST_SCALE_ERROR;
-  return { offset, variance: fits ? Math.max(residual, mean[VARIANCE] / 2) / information : Number.POSITIVE_INFINITY };
-}
-
 /** Odometry that misses a change of lane, or of speed, bends the track as an offset does. */
 function isOdometrySound(vehicle: Vehicle, s: number[]): boolean {
-  const { layout, motion, integrity } = vehicle;
-  const [first] = integrity.passing;
+  const { layout, motion } = vehicle;
+  const { passing } = vehicle.integrity;
   if (layout.at.vx >= 0 || motion.wasContradicted) return false;
   return (
-    !first ||
-    (Math.abs(wrapAngle(headingError(vehicle, s) - first[HEADING_ERROR])) < STRAIGHT.drift &&
-      Math.abs(wrapAngle(motion.travel.yaw - first[HEADING])) < STRAIGHT.turn)
+    !passing ||
+    (Math.abs(wrapAngle(headingError(vehicle, s) - passing.headingError)) < STRAIGHT.drift &&
+      Math.abs(wrapAngle(motion.travel.yaw - passing.yaw)) < STRAIGHT.turn)
   );
+}
+
+function stationNear(submap: Submap, pose: number[]): Transmitter | undefined {
+  for (const each of submap.transmitters)
+    if (isStation(submap, each) && lengthTo(submap, each, pose[X], pose[Y], pose[Z]) < NEAR_M) return each;
+  return undefined;
 }
 
 /** After a report's paths are matched. `s` is the vehicle's mean. Now and then gives what its pass has shown so far. */
@@ -133,24 +119,23 @@ export function followPass(
   measurements: Measurement[],
 ): Pass | undefined {
   const { submap, integrity, motion, serial, errors } = vehicle;
-  const { passing } = integrity;
+  const { travel } = motion;
+  const earlier = integrity.passing?.sums;
   const pose = poseOf(context, vehicle, s);
-  const station = submap.transmitters.find(
-    (each) => isStation(submap, each) && lengthTo(submap, each, pose[X], pose[Y], pose[Z]) < NEAR_M,
-  );
-  const last = passing.at(-1);
-  if (!station || !isOdometrySound(vehicle, s) || passing.length >= SIGHTINGS.most) {
-    if (last) integrity.passing = [];
+  const station = stationNear(submap, pose);
+  if (!station || !isOdometrySound(vehicle, s) || earlier?.count === SIGHTINGS.most) {
+    integrity.passing = undefined;
     return undefined;
   }
-  if (last && Math.hypot(motion.travel.x - last[TRAVEL], motion.travel.y - last[TRAVEL + 1]) < STEP_M) return undefined;
+  if (earlier && travelSince(earlier, travel) < STEP_M) return undefined;
   const sighting = directPath(context, vehicle, pose, station, measurements);
   if (!sighting) return undefined;
-  if (last && Math.hypot(sighting[UNIT] - last[UNIT], sighting[UNIT + 1] - last[UNIT + 1]) > WIDEST_GAP)
-    passing.length = 0;
-  passing.push([...sighting, motion.travel.yaw, headingError(vehicle, s)]);
-  if (passing.length < SIGHTINGS.least || passing.length % SIGHTINGS.every !== 0) return undefined;
-  const { offset, variance } = offsetOf(passing);
+  if (earlier && swingSince(earlier, sighting) > WIDEST_GAP) integrity.passing = undefined;
+  integrity.passing ??= { yaw: travel.yaw, headingError: headingError(vehicle, s), sums: noSightings() };
+  const { sums } = integrity.passing;
+  addSighting(sums, travel, sighting);
+  if (sums.count < SIGHTINGS.least || sums.count % SIGHTINGS.every !== 0) return undefined;
+  const { offset, variance } = offsetOf(sums);
   const inflated = variance * Math.min(errors.inflation, MOST_INFLATION);
   return inflated < USEFUL_SIGMA_M ** 2 ? { serial, offset, variance: inflated, bias: pose[CLOCK] } : undefined;
 }

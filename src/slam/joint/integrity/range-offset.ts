@@ -33,7 +33,7 @@ function joinAgainWith(context: Context, vehicle: Vehicle, { offset, variance }:
   refreshLayout(context, vehicle);
   resetState(vehicle.belief, vehicle.layout.at.clock, offset, variance);
   vehicle.integrity.hasRetestedBias = true;
-  vehicle.integrity.passing = [];
+  vehicle.integrity.passing = undefined;
   context.state.faults.passes.pop();
   context.state.counters.events.rejoined++;
 }
@@ -41,8 +41,7 @@ function joinAgainWith(context: Context, vehicle: Vehicle, { offset, variance }:
 export function notePass(context: Context, vehicle: Vehicle, s: number[], measurements: Measurement[]): void {
   const { passes } = context.state.faults;
   if (hasFreeClocks(context)) return;
-  if (passes.length >= PASSES.kept && vehicle.integrity.passing.length === 0 && vehicle.serial % PASSES.thenEvery !== 0)
-    return;
+  if (passes.length >= PASSES.kept && !vehicle.integrity.passing && vehicle.serial % PASSES.thenEvery !== 0) return;
   const pass = followPass(context, vehicle, s, measurements);
   if (!pass) return;
   const others = passes.filter(({ serial }) => serial !== pass.serial);
@@ -74,7 +73,7 @@ function startAfresh(context: Context): void {
   for (const vehicle of state.vehicles.values()) {
     if (vehicle.submap.kind !== 'empty') leaveMap(context, vehicle, 0, true);
     vehicle.tracks = [];
-    vehicle.integrity.passing = [];
+    vehicle.integrity.passing = undefined;
     state.counters.events.rejoined++;
   }
   for (const submap of state.submaps) dropSubmap(context, submap);
@@ -94,7 +93,7 @@ function shareBias({ state }: Context, { vehicles }: Submap): void {
     const { layout, belief, integrity } = vehicle;
     if (layout.at.clock >= 0 && integrity.rangeBias !== 0) belief.a[layout.at.clock] -= bias;
     integrity.rangeBias = 0;
-    integrity.passing = [];
+    integrity.passing = undefined;
     vehicle.tracks = [];
   }
 }

@@ -1,5 +1,5 @@
 // What is known of each vehicle's three sources: its motion, its fixes and its paths.
-import type { Pass, Sighting } from './passing.js';
+import type { Pass, Passing } from './passing.js';
 
 /** The outcomes of one test in a row: above 0 the two sources agree, and below 0 they do not. */
 export interface Run {
@@ -63,8 +63,7 @@ export interface Integrity {
   rangeBias: number;
   /** Whether the vehicle has once joined anew, to see if such a bias comes back. */
   hasRetestedBias: boolean;
-  /** Of the station that it is passing. */
-  passing: Sighting[];
+  passing: Passing | undefined;
   delay: DelaySums;
   /** The delay that is allowed for, in seconds, and its variance. */
   delayS: number;
@@ -109,7 +108,7 @@ export function newIntegrity(timeMs: number): Integrity {
     breaks: 0,
     rangeBias: 0,
     hasRetestedBias: false,
-    passing: [],
+    passing: undefined,
     delay: { sensitivity: [], run: 0, information: 0, pull: 0 },
     delayS: 0,
     delayVariance: 0,

@@ -7,7 +7,7 @@ import type { PendingInformation, VehicleBelief } from '../filter/factored-filte
 import type { Frame } from '../georeference/frame.js';
 import type { FixState, TiePoint } from '../georeference/tie-points.js';
 import type { NormalPoint, Track } from '../initiation/tracks.js';
-import type { Pass } from '../integrity/passing.js';
+import type { Pass, Passing } from '../integrity/passing.js';
 import type { DelaySums, FleetFaults, Integrity, Run } from '../integrity/state.js';
 import type { Sector } from '../map/sectors.js';
 import type { Box, Link, Transmitter } from '../map/transmitters.js';
@@ -265,6 +265,13 @@ export const search = record<SearchState>({
 
 const run = record<Run>({ __proto__: null, count: number, atMs: number });
 
+const passing = record<Passing>({
+  __proto__: null,
+  yaw: number,
+  headingError: number,
+  sums: record({ __proto__: null, count: number, variance: number, latest: vector, mean: vector, scatter: vector }),
+});
+
 export const integrity = record<Integrity>({
   __proto__: null,
   motionByPaths: run,
@@ -300,7 +307,7 @@ export const integrity = record<Integrity>({
   breaks: number,
   rangeBias: number,
   hasRetestedBias: since(4, flag, () => false),
-  passing: since(5, list(vector), () => []),
+  passing: since(5, optional(passing), () => undefined),
   delay: record<DelaySums>({ __proto__: null, sensitivity: vector, run: number, information: number, pull: number }),
   delayS: number,
   delayVariance: number,

@@ -1,7 +1,7 @@
 // An offset in the ranges, as it shows while vehicles pass the station.
 import { expect, test } from 'vitest';
 import { SCENARIOS } from '../../../../src/simulation/scenarios.js';
-import { offsetOf } from '../../../../src/slam/joint/integrity/passing.js';
+import { addSighting, noSightings, offsetOf } from '../../../../src/slam/joint/integrity/offset-fit.js';
 import { rotate } from '../../../../src/slam/model/matrix.js';
 import { drive, gaussian, joint, play, SOURCES, STATION } from '../scene.js';
 import { meanError, misleading, ofOthers, ofSuspect, STREET, SUSPECT, start, worstError } from './run.js';
@@ -9,21 +9,30 @@ import { meanError, misleading, ofOthers, ofSuspect, STREET, SUSPECT, start, wor
 const SIGMA_M = 0.1;
 
 /** Sightings along 40 m of a straight lane. `toSource` gives the source's place from the vehicle's. */
-function pass(toSource, offset, { scale = 1, turn = 0 } = {}) {
+function pass(toSource, offset, { scale = 1, turn = 0, travelled = 100 } = {}) {
   const noise = gaussian('pass');
-  return Array.from({ length: 80 }, (_, i) => {
+  const sums = noSightings();
+  for (let i = 0; i < 80; i++) {
     const driven = i / 2 - 20;
     const [x, y] = toSource(driven);
     const length = Math.hypot(x, y, 6.5);
-    const [east, north] = [x, y].map((part) => (part * (length + offset)) / length + noise(SIGMA_M));
-    return [...rotate(100 + scale * driven, 7, turn), x / length, y / length, east, north, SIGMA_M ** 2];
-  });
+    const [east, north] = [x, y].map((part) => (part + noise(SIGMA_M)) / length);
+    const [travelX, travelY] = rotate(travelled + scale * driven, 7, turn);
+    const range = length + offset + noise(SIGMA_M);
+    addSighting(sums, { x: travelX, y: travelY }, { x: east, y: north, range, variance: SIGMA_M ** 2 });
+  }
+  return sums;
 }
 
 test.each([0, 1.5, -2])('a pass measures an offset of %d m, though speed and heading are off', (offset) => {
   const measured = offsetOf(pass((driven) => [-driven, 6], offset, { scale: 1.03, turn: 0.1 }));
   expect(measured.variance).toBeLessThan(0.1 ** 2);
   expect(Math.abs(measured.offset - offset)).toBeLessThan(3 * Math.sqrt(measured.variance));
+});
+
+test('a pass measures the same after a thousand kilometres of travel', () => {
+  const [early, late] = [100, 1e6].map((travelled) => offsetOf(pass((driven) => [-driven, 6], 1.5, { travelled })));
+  expect(late.offset).toBeCloseTo(early.offset, 6);
 });
 
 test('the echo of a truck that drives along measures no offset', () => {
