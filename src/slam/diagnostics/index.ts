@@ -35,7 +35,8 @@ const SPACING = 12;
 /** First probes cannot wait for their turn to start, so in a crowd they differ in length, or all would end in one batch. */
 const STAGGER = { stepS: 0.1, steps: 11 };
 const MOST_OPEN_PROBES = 20;
-const KEPT_FOR_SUSPECTS = 4;
+/** With so many open, the rest are kept for suspects: usually, and in a crowd of which nothing is listed. */
+const ROUTINE_PROBES = { usual: 16, soundCrowd: 8 };
 const SIGHTINGS_KEPT = 48;
 const SCATTERS_KEPT = 16;
 /** The layout is judged again after so many new sightings: while something is in doubt, and otherwise. */
@@ -146,14 +147,18 @@ export class Diagnostics {
     if (next) addReport(next, observation, 0, 0, this.settings);
   }
 
+  private get routineProbes(): number {
+    const { watches, verdict } = this.state;
+    return watches.size > MOST_OPEN_PROBES && verdict.length === 0 ? ROUTINE_PROBES.soundCrowd : ROUTINE_PROBES.usual;
+  }
+
   private startProbe(watch: Watch, { fix }: Observation): OpenProbe | undefined {
     const { state } = this;
     // Many vehicles send only one fix, so their first probe must not miss it.
-    const hasFirstFix =
-      fix !== undefined && watch.probes === 0 && state.openProbes < MOST_OPEN_PROBES - KEPT_FOR_SUSPECTS;
-    const isUrgent = hasFirstFix || watch.suspicion !== undefined || watch.findings.length > 0;
-    const isDue = state.reports >= state.nextProbeAt && state.openProbes < MOST_OPEN_PROBES - KEPT_FOR_SUSPECTS;
-    if (state.openProbes >= MOST_OPEN_PROBES || !(isUrgent || isDue)) return undefined;
+    const isDue = (fix !== undefined && watch.probes === 0) || state.reports >= state.nextProbeAt;
+    const isUrgent = watch.suspicion !== undefined || watch.findings.length > 0;
+    if (isUrgent ? state.openProbes >= MOST_OPEN_PROBES : !isDue || state.openProbes >= this.routineProbes)
+      return undefined;
     state.nextProbeAt = state.reports + Math.min(SPACING, state.watches.size);
     state.openProbes++;
     watch.probe = openProbe();
@@ -192,7 +197,7 @@ export class Diagnostics {
       awaitsProbe(watch) ||
       state.verdict.some(({ vehicleIds }) => !vehicleIds);
     // Where probes are scarce, all vehicles must get their turn.
-    const turn = state.openProbes >= MOST_OPEN_PROBES - KEPT_FOR_SUSPECTS ? state.watches.size / MOST_OPEN_PROBES : 0;
+    const turn = state.openProbes >= ROUTINE_PROBES.usual ? state.watches.size / MOST_OPEN_PROBES : 0;
     const routine = Math.max(REST.probes, state.watches.size / REST.openInCrowd - 1);
     watch.rest = Math.max(turn, isWatched || state.probes <= FIRST_PROBES ? 0 : routine) * probe.reports;
     state.isVerdictStale = true;

@@ -10,7 +10,7 @@ import { arePathsOutvoted, isTrusted, noteMotionRefuted } from './integrity/sour
 import { recogniseMirrors } from './map/clocks.js';
 import { mergeDoubles } from './map/doubles.js';
 import { retireFailed } from './map/retirement.js';
-import { updateSubmap } from './map/submaps.js';
+import { isBusy, updateSubmap } from './map/submaps.js';
 import { searchSubmaps } from './relocalisation/attempts.js';
 import { auditSubmap } from './relocalisation/audit.js';
 import { recover } from './relocalisation/recovery.js';
@@ -19,8 +19,10 @@ import { liftUnderground } from './relocalisation/underground.js';
 import { platformOf } from './report-cycle.js';
 import type { Context, Submap, Vehicle } from './state.js';
 
-/** A submap is tidied after so many reports per vehicle: usually, and with so many vehicles while no transmitter is new. */
-const TIDY = { reports: 3, quietReports: 6, crowd: 16 };
+/** A submap is tidied after so many reports per vehicle: usually, when it is busy, and then with no new transmitter. */
+const TIDY_REPORTS = { usual: 3, busy: 5, quiet: 12 };
+/** While so many submaps have transmitters, a new vehicle tries for so many reports to join one before it maps for itself. */
+const FOUNDING = { submaps: 8, reports: 12 };
 /** In a submap with more vehicles than this, one fix moves the frame too little to place it anew for. */
 const FEW_VEHICLES = 3;
 
@@ -36,8 +38,8 @@ export function place(context: Context, submap: Submap): void {
 }
 
 function tidy(context: Context, submap: Submap): void {
-  const isQuiet = submap.quiet > 0 && submap.vehicles.length >= TIDY.crowd;
-  submap.tidyAt = submap.reports + TIDY[isQuiet ? 'quietReports' : 'reports'] * submap.vehicles.length;
+  const pace = !isBusy(submap) ? 'usual' : submap.quiet > 0 ? 'quiet' : 'busy';
+  submap.tidyAt = submap.reports + TIDY_REPORTS[pace] * submap.vehicles.length;
   learnErrorCorrelation(context, submap);
   reviewDelays(context, submap.vehicles);
   reviewMounts(context, submap);
@@ -58,12 +60,21 @@ function relocalise(context: Context, vehicle: Vehicle): void {
   if (vehicle.search.wasFoundWithoutMotion) noteMotionRefuted(vehicle);
 }
 
+/** Where many vehicles start together, each would map the same transmitters, only to merge them a moment later. */
+function waitsToJoin({ state }: Context, { reports, submap }: Vehicle): boolean {
+  if (reports >= FOUNDING.reports || submap.transmitters.length > 0) return false;
+  let mapped = 0;
+  for (const { transmitters } of state.submaps) if (transmitters.length > 0) mapped++;
+  return mapped >= FOUNDING.submaps;
+}
+
 /** `heard` are those of the round's vehicles that had paths. */
 export function maintain(context: Context, vehicles: Vehicle[], heard: Vehicle[]): void {
   const changesBefore = changes(context);
   for (const vehicle of heard) {
     relocalise(context, vehicle);
-    if (vehicle.submap.vehicles.length > 1 || vehicle.submap.kind === 'empty') continue;
+    if (vehicle.submap.vehicles.length > 1 || vehicle.submap.kind === 'empty' || waitsToJoin(context, vehicle))
+      continue;
     // A vehicle on its own starts its transmitters at once, so that the next one can already find them.
     const before = changes(context);
     promoteTracks(context, vehicle.submap, [vehicle], isTrusted);

@@ -81,8 +81,9 @@ export class SequentialUpdate {
   take({ mean, covariance }: Gaussian, at: number[], h: number[], residual: number, variance: number): void {
     const { gain } = this;
     const n = mean.length;
-    let innovation = residual;
-    let total = variance;
+    // Without the signs, V8 would box both sums at each step.
+    let innovation = +residual;
+    let total = +variance;
     for (let i = 0; i < n; i++) gain[i] = 0;
     for (let k = 0; k < n; k++) {
       const slope = h[k];

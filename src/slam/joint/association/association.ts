@@ -6,6 +6,7 @@ import { X, Y } from '../../model/vehicle-blocks.js';
 import type { Rows } from '../filter/correction.js';
 import type { PendingInformation } from '../filter/factored-filter.js';
 import { pendingNear } from '../filter/pending-information.js';
+import { isBusy } from '../map/submaps.js';
 import {
   bearingTo,
   noteHit,
@@ -32,7 +33,7 @@ const LEAST_PROBABILITY = 0.3;
 /** A link ends after so many reports that should have had it, or after so long. */
 const LINK_LIFE = { misses: 10, ms: 5000 };
 /** Transmitters with so many hits learn from every second report; with twice as many from every third, and so on. */
-const OLD_MAP = { hits: 500, longestPause: 8 };
+const OLD_MAP = { hits: 500, busyHits: 150, longestPause: 8 };
 const UNREPORTED_TURN_SIGMAS = 3.7;
 const VIEW_MARGIN_M = 1;
 const VIEW_SECTORS = 12;
@@ -206,7 +207,8 @@ export function associate(
   }
   if (chosen.length > 0) {
     if (vehicle.layout.vehicleFrame && context.ordinary) loosenYaw(vehicle, chosen);
-    const every = Math.min(1 + Math.floor(leastHits / OLD_MAP.hits), OLD_MAP.longestPause);
+    const age = leastHits / (isBusy(submap) ? OLD_MAP.busyHits : OLD_MAP.hits);
+    const every = Math.min(1 + Math.floor(age), OLD_MAP.longestPause);
     const pending = isTrusted && vehicle.reports % every === 0 ? pendingFor(vehicle, s) : undefined;
     if (pending && isDue) pending.isDue = true;
     context.work.corrector.correct(submap, belief, s, vehicle.layout.measured.length, chosen, pending, trust);

@@ -7,7 +7,7 @@ import { BIAS_MEMORY } from '../association/path-errors.js';
 import { marginal, marginalCovariance, vehicleMean } from '../filter/factored-filter.js';
 import { countVisitors } from '../georeference/consensus.js';
 import { retireOwn } from '../map/retirement.js';
-import { dropSubmap } from '../map/submaps.js';
+import { dropSubmap, isBusy } from '../map/submaps.js';
 import { learnFleetErrors } from '../prediction/fleet-errors.js';
 import { forgetErrors, hasFreeClocks, refreshLayout } from '../prediction/model-choice.js';
 import { isOnTrial, isYoung } from '../relocalisation/joining.js';
@@ -21,8 +21,8 @@ const HARMLESS = { range: 0.45, mount: 0.25 * DEGREE };
 const STANDS_OUT = { sigmas: 5, range: 0.3 };
 /** A bias of so many sigmas is tested again, from a place with this sigma. */
 const RETEST = { sigmas: 2.5, metres: 3 };
-/** In reports; and among so many vehicles, half as often. */
-const CALIBRATED = { after: 10, every: 5, slowerAfter: 40, crowd: 16 };
+/** In reports; and in a busy submap, half as often. */
+const CALIBRATED = { after: 10, every: 5, slowerAfter: 40 };
 const REVIEWED_EVERY = 3;
 /** A map that no more have seen is given up along with a bias that may have bent it. */
 const FEW_VISITORS = 2;
@@ -101,7 +101,7 @@ function narrowPriors(context: Context, vehicle: Vehicle): void {
 /** Ever more seldom, since a vehicle's own paths soon know more than the fleet does. */
 function isCalibrationDue({ reports, submap }: Vehicle): boolean {
   const usual = CALIBRATED.every * Math.ceil(reports / CALIBRATED.slowerAfter);
-  const period = submap.vehicles.length > CALIBRATED.crowd ? 2 * usual : usual;
+  const period = isBusy(submap) ? 2 * usual : usual;
   return reports >= CALIBRATED.after && reports % period === 0;
 }
 

@@ -6,7 +6,11 @@ import type { Context, Submap } from '../state.js';
 import { newTransmitter, type Transmitter } from './transmitters.js';
 
 /** The map takes its pending information once that would add this share to what a transmitter knows, or this many hits. */
-const UPDATE_DUE = { share: 0.3, hits: 600 };
+const UPDATE_DUE = { usual: { share: 0.3, hits: 600 }, busy: { share: 0.7, hits: 1200 } };
+const BUSY_VEHICLES = 16;
+
+/** Its map gets paths to spare, so it learns fast enough from a part of them, and with less upkeep for each. */
+export const isBusy = ({ vehicles }: Submap): boolean => vehicles.length > BUSY_VEHICLES;
 
 export function emptySubmap(id: number): Submap {
   return {
@@ -62,10 +66,11 @@ const isPendingDue = ({ isDue }: PendingInformation): boolean => isDue;
 export function updateSubmap(submap: Submap, all = false): boolean {
   if (!(all ? submap.pending.length > 0 : submap.pending.some(isPendingDue))) return false;
   const columns = new Set(submap.pending.flatMap((pending) => (pending.isDue || all ? pending.columns : [])));
+  const due = UPDATE_DUE[isBusy(submap) ? 'busy' : 'usual'];
   for (const transmitter of submap.transmitters) {
     const { column, hits } = transmitter;
     if (columns.has(column) || (transmitter.kind === 'station' && hits >= transmitter.updateAt))
-      transmitter.updateAt = hits + Math.min(UPDATE_DUE.share * hits, UPDATE_DUE.hits);
+      transmitter.updateAt = hits + Math.min(due.share * hits, due.hits);
   }
   return updateMap(submap, ({ isDue }) => isDue || all);
 }
