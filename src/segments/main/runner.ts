@@ -24,7 +24,7 @@ export abstract class Runner {
   abstract readonly isUp: boolean;
   private outgoing: Numbered<Outgoing>[] = [];
   private isDeparting = false;
-  private readonly waiting = new Map<number, { segmentId: string; resolve(reply: Reply): void }>();
+  private readonly waiting = new Map<number, { segmentId: string; resolve: ((reply: Reply) => void) | undefined }>();
   /** For each segment that has any, the requests that have left and are not answered. */
   private readonly ahead = new Map<string, number>();
   private sent = 0;
@@ -51,7 +51,9 @@ export abstract class Runner {
       const ahead = this.ahead.get(waiter.segmentId) ?? 0;
       if (ahead > 1) this.ahead.set(waiter.segmentId, ahead - 1);
       else this.ahead.delete(waiter.segmentId);
-      waiter.resolve(reply);
+      waiter.resolve?.(reply);
+      // V8 keeps a map's outgrown tables until a full collection, and through them it would keep every reply.
+      waiter.resolve = undefined;
     }
     if (this.outgoing.length > 0) this.departSoon();
   }
