@@ -1,4 +1,5 @@
 // Tells a track's kind from its angles at the station.
+
 import type { Gaussian } from '../../model/matrix.js';
 import {
   ARRAY_TURN,
@@ -17,6 +18,7 @@ import { X, Y } from '../../model/vehicle-blocks.js';
 import { poseOf, type Source } from '../association/view.js';
 import type { Context, Vehicle } from '../state.js';
 import { fitAs, fits, latest, pointAlong, type Reading, varianceIn } from './kind-fits.js';
+import { isBehindFacade, surfaceAssumptions } from './surfaces.js';
 import type { Track } from './tracks.js';
 
 /** With this many hits, a track that may be a mirror is mapped as one until it proves otherwise. */
@@ -24,6 +26,11 @@ const UNPROVEN_HITS = 20;
 /** The chi-square by which a kind must lead the others, and its handicap for being rarer or freer. */
 const LEAD = 6;
 const HANDICAP: Record<Propagation, number> = { direct: 0, mirror: 0, scatterer: 1, double: 8 };
+/**
+ * From one lane, a path that both facades reflect fits a mirror in a wall far behind the first just as well. That mirror
+ * would move the vehicle the wrong way across the street.
+ */
+const HIDDEN_WALL_HANDICAP = 16;
 /** How well a source must be known to be linearised at: as a share of its distance from the station, and a turn in radians. */
 const SHARP = { share: 0.1, metres: 0.5, turn: 0.05, vehicleM: 1 };
 /** An image this near its station is the station. */
@@ -81,8 +88,19 @@ export function classifyAtStation(
     return undefined;
   const readings = guessesAtStation(context, vehicle, track, poseOf(context, vehicle, own.mean), blank, site)
     .map(([propagation, start]) => {
-      const fit = fitAs(context, vehicle, own, track, { ...blank, propagation }, start);
-      return { propagation, fit, cost: fit.chiSquare + HANDICAP[propagation] };
+      const source = { ...blank, propagation };
+      const free = fitAs(context, vehicle, own, track, source, start);
+      const surface = propagation === 'scatterer' ? undefined : surfaceAssumptions(context, track, site, free);
+      const fit = surface
+        ? fitAs(context, vehicle, own, track, source, free.source.slice(0, ARRAY_TURN), surface)
+        : free;
+      const isHidden =
+        propagation === 'mirror' &&
+        !has(track.rows, AZIMUTH) &&
+        isBehindFacade(context, vehicle.submap, site, fit.source);
+      // Errors that last move a short track as a whole, so they blur the kinds less than they do the place.
+      const misfit = fit.chiSquare * Math.sqrt(vehicle.errors.inflation);
+      return { propagation, fit, cost: misfit + (isHidden ? HIDDEN_WALL_HANDICAP : HANDICAP[propagation]) };
     })
     .filter(({ cost }) => Number.isFinite(cost))
     .sort((a, b) => a.cost - b.cost);

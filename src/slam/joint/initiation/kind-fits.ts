@@ -115,13 +115,15 @@ export function fitAs(
   track: Track,
   source: Source,
   start: number[],
+  alsoAssume?: (source: number[]) => Assumption[],
 ): TrackFit {
   const fourth = { direct: 0, mirror: 0, scatterer: OPEN_M, double: 1 }[source.propagation];
   const prior = priorOf(vehicle, own, source, start, [OPEN_M, OPEN_M, OPEN_M, fourth]);
+  const usual = assumptionsFor(context, vehicle, track, source);
   return fitTrack(context, vehicle, track, {
     source,
     prior,
-    assume: assumptionsFor(context, vehicle, track, source),
+    assume: alsoAssume ? (at, pose) => usual(at, pose).concat(alsoAssume(at)) : usual,
     iterations: 5,
   });
 }
