@@ -51,6 +51,8 @@ export interface Signature extends Measured {
 }
 
 export const MOST_SIGNATURES = 10;
+/** So many of each station's shortest tracks are always searched with, unless they have missed more reports than this. */
+const EARLIEST = { paths: 2, misses: 2 };
 /** Paths over this long are averaged, in milliseconds. */
 const AVERAGED_MS = 800;
 /** Above this variance of the velocity, in m²/s², a vehicle does not know where it was a moment ago. */
@@ -162,6 +164,19 @@ export function searchableTracks({ tracks }: Vehicle): Track[] {
   return tracks.filter((track) => isConfirmed(track) || (track.fadeDb === 0 && isPromising(track)));
 }
 
+/** The direct path and its image in the road crowd each other, and so score low, yet they are the best way into a map. */
+export function mostTelling(tracks: Track[]): Track[] {
+  const byScore = tracks.toSorted((a, b) => b.score - a.score);
+  if (tracks.length <= MOST_SIGNATURES) return byScore;
+  const live = byScore.filter(({ rows, misses }) => has(rows, RANGE) && misses <= EARLIEST.misses);
+  const earliest = live.filter(
+    ({ stationId, filters }) =>
+      live.filter((other) => other.stationId === stationId && other.filters[VALUE] < filters[VALUE]).length <
+      EARLIEST.paths,
+  );
+  return [...new Set([...earliest, ...byScore])].slice(0, MOST_SIGNATURES);
+}
+
 export function trackSignatures(
   context: Context,
   vehicle: Vehicle,
@@ -169,8 +184,7 @@ export function trackSignatures(
   platform: Platform,
   tracks: Track[],
 ): Signature[] {
-  const best = tracks.toSorted((a, b) => b.score - a.score).slice(0, MOST_SIGNATURES);
-  return best.flatMap((track) => {
+  return mostTelling(tracks).flatMap((track) => {
     const signature = signatureOfTrack(context, vehicle, own, platform, track);
     if (signature) rank(signature, track, tracks);
     return signature ?? [];
