@@ -19,6 +19,7 @@ import { poseOf, type Source } from '../association/view.js';
 import type { Context, Vehicle } from '../state.js';
 import { fitAs, fits, latest, pointAlong, type Reading, varianceIn } from './kind-fits.js';
 import { isBehindFacade, surfaceAssumptions } from './surfaces.js';
+import type { TrackFit } from './track-fit.js';
 import type { Track } from './tracks.js';
 
 /** With this many hits, a track that may be a mirror is mapped as one until it proves otherwise. */
@@ -71,6 +72,26 @@ function guessesAtStation(
   return [...guesses, ['double', [...mirror, Math.atan2(Math.sin(turn), Math.cos(turn))]]];
 }
 
+/** The track's fit as one kind of path, and the cost by which that competes with the other kinds. */
+function readAs(
+  context: Context,
+  vehicle: Vehicle,
+  own: Gaussian,
+  track: Track,
+  source: Source & { site: Site },
+  start: number[],
+): { propagation: Propagation; fit: TrackFit; cost: number } {
+  const { propagation, site } = source;
+  const free = fitAs(context, vehicle, own, track, source, start);
+  const surface = propagation === 'scatterer' ? undefined : surfaceAssumptions(context, track, site, free);
+  const fit = surface ? fitAs(context, vehicle, own, track, source, free.source.slice(0, ARRAY_TURN), surface) : free;
+  const isHidden =
+    propagation === 'mirror' && !has(track.rows, AZIMUTH) && isBehindFacade(context, vehicle.submap, site, fit.source);
+  // Errors that last move a short track as a whole, so they blur the kinds less than they do the place.
+  const misfit = fit.chiSquare * Math.sqrt(vehicle.errors.inflation);
+  return { propagation, fit, cost: misfit + (isHidden ? HIDDEN_WALL_HANDICAP : HANDICAP[propagation]) };
+}
+
 /** One path from a known place fits every kind. The next metres of driving tell which, or angles at both ends at once. */
 export function classifyAtStation(
   context: Context,
@@ -87,21 +108,7 @@ export function classifyAtStation(
   )
     return undefined;
   const readings = guessesAtStation(context, vehicle, track, poseOf(context, vehicle, own.mean), blank, site)
-    .map(([propagation, start]) => {
-      const source = { ...blank, propagation };
-      const free = fitAs(context, vehicle, own, track, source, start);
-      const surface = propagation === 'scatterer' ? undefined : surfaceAssumptions(context, track, site, free);
-      const fit = surface
-        ? fitAs(context, vehicle, own, track, source, free.source.slice(0, ARRAY_TURN), surface)
-        : free;
-      const isHidden =
-        propagation === 'mirror' &&
-        !has(track.rows, AZIMUTH) &&
-        isBehindFacade(context, vehicle.submap, site, fit.source);
-      // Errors that last move a short track as a whole, so they blur the kinds less than they do the place.
-      const misfit = fit.chiSquare * Math.sqrt(vehicle.errors.inflation);
-      return { propagation, fit, cost: misfit + (isHidden ? HIDDEN_WALL_HANDICAP : HANDICAP[propagation]) };
-    })
+    .map(([propagation, start]) => readAs(context, vehicle, own, track, { ...blank, propagation, site }, start))
     .filter(({ cost }) => Number.isFinite(cost))
     .sort((a, b) => a.cost - b.cost);
   const [best] = readings;
