@@ -11,7 +11,7 @@ import { canBeOne, mergeTransmitters } from '../map/doubles.js';
 import { retire } from '../map/retirement.js';
 import { dropSubmap, updateSubmap } from '../map/submaps.js';
 import { isStation, levelDistance } from '../map/transmitters.js';
-import { canRotate, chooseModel, forgetErrors, refreshLayout } from '../prediction/model-choice.js';
+import { canRotate, chooseModel, forgetErrors, hasFreeClocks, refreshLayout } from '../prediction/model-choice.js';
 import type { Context, Vehicle } from '../state.js';
 import { countPlaces, type Pair } from './constellation.js';
 import { leaveMap, startSubmap } from './membership.js';
@@ -148,8 +148,9 @@ export function join(context: Context, vehicle: Vehicle, found: Found, isTrusted
   const refuted = tiePairs(context, vehicle, pairs, source.transmitters.length > 0, isTrusted);
   const logOdds = found.logOdds * (1 - refuted / pairs.length);
   const isUnchecked = pairs.length < SURE.places && !vehicle.motion.hasAngles;
-  const isProvisional =
-    isUnchecked || logOdds < SURE.logOdds + SURE.perPlace * (SURE.places - countPlaces(target, found.pairs));
+  // Seen from the station alone, one place goes to settle a free clock, which can make an image pass for its station.
+  const places = countPlaces(target, found.pairs) - (hasFreeClocks(context) && !vehicle.motion.hasAzimuth ? 1 : 0);
+  const isProvisional = isUnchecked || logOdds < SURE.logOdds + SURE.perPlace * (SURE.places - places);
   const doubt =
     Math.min(search.prior.covariance[0], SLACK.mostPlace) / (1 + Math.exp(isUnchecked ? 0 : logOdds - SURE.evenOdds));
   movers.forEach((mover, i) => {

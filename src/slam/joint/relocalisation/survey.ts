@@ -9,7 +9,7 @@ import { roadVariance, shorterPathOdds } from '../georeference/directness.js';
 import { frameThrough, SURVEY_VARIANCE } from '../georeference/frame.js';
 import { oddsByPlace, pairingsOf } from '../georeference/stations.js';
 import { mergeTransmitters } from '../map/doubles.js';
-import { removeTransmitter } from '../map/retirement.js';
+import { removeTransmitter, retire } from '../map/retirement.js';
 import { addTransmitter, dropSubmap, emptySubmap, isHeard, stationIn, updateSubmap } from '../map/submaps.js';
 import { type Transmitter, wereSeenTogether } from '../map/transmitters.js';
 import type { Context, Submap, Vehicle } from '../state.js';
@@ -102,15 +102,18 @@ function answerChallenges(context: Context, submap: Submap): boolean {
   if (challengers.length === 0) return false;
   const standing = heard.filter(({ station, shorter }) => shorter.every((other) => !wereSeenTogether(station, other)));
   const isUpheld = standing.length === heard.length && heard.length > 1;
-  if (isUpheld)
-    removeCopy(
-      context,
-      submap,
-      challengers,
-      standing.map(({ station }) => station),
-    );
-  else releaseSurvey(context);
-  return !isUpheld;
+  const stations = heard.map(({ station }) => station);
+  if (isUpheld) {
+    removeCopy(context, submap, challengers, stations);
+    return false;
+  }
+  releaseSurvey(context);
+  // Where the same stations anchor it again at once, the challengers would only refute the survey over and over.
+  const anchors =
+    placeSubmap(context, submap)?.pairings.filter(({ transmitter }) => stations.includes(transmitter)) ?? [];
+  if (anchors.length > 1)
+    for (const other of new Set(challengers)) if (!stations.includes(other)) retire(context, submap, other);
+  return true;
 }
 
 /** Recognises stations that were mapped as mirrors, and gives the survey up where a station's paths refute it. */
