@@ -28,3 +28,16 @@ test('vehicles that wait with a course of zero do not outvote those that have mo
   expect(misleading(seen)).toEqual([]);
   expect(meanError(seen)).toBeLessThan(1.5 * meanError(sound.until(12)));
 });
+
+test('a vehicle that stops outside any map keeps its heading when its course drops to zero', () => {
+  const estimator = joint({ angleFrame: 'vehicle' });
+  const yaw = 1;
+  const estimates = [];
+  for (let slot = 0; slot < 60; slot++) {
+    const speed = Math.max(0, 4 - slot / 10);
+    const motion = { vx: speed * Math.cos(yaw), vy: speed * Math.sin(yaw), yaw: speed > 0.4 ? yaw : 0 };
+    const fix = slot === 0 ? { x: 0, y: 0, sigma: 3 } : undefined;
+    estimates.push(...estimator.update([{ vehicleId: 'car', timeMs: 100 * slot, motion, fix, paths: [] }]));
+  }
+  expect(estimates.at(-1).yaw).toBeCloseTo(yaw, 2);
+});

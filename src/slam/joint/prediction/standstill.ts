@@ -23,7 +23,9 @@ export function skipJumpOfCourse({ motion, layout, submap }: Vehicle, timeMs: nu
   if (sample?.timeMs !== timeMs || sample.motion.yaw === undefined || sample.motion.yawRate !== undefined) return false;
   if (Math.min(Math.abs(before.speed), Math.abs(sample.speed)) >= WALKING_PACE) return false;
   sample.yawRate = 0;
-  if (!layout.vehicleFrame || submap.kind !== 'empty') motion.yawOffset -= sample.yaw - before.yaw;
+  // Only where nothing else has shown where the nose points is the new heading as good as the old.
+  const isAsGood = layout.vehicleFrame && submap.kind === 'empty' && Math.abs(motion.travel.distance) < LEAST_WAY_M;
+  if (!isAsGood) motion.yawOffset -= sample.yaw - before.yaw;
   return true;
 }
 
