@@ -8,7 +8,7 @@ import { hasNeverMoved } from '../prediction/standstill.js';
 import type { Context, Submap, Vehicle } from '../state.js';
 import { countPlaces } from './constellation.js';
 import { join, SURE } from './joining.js';
-import { type Fault, type Found, find, mayBeNextFacade, searchIn } from './search.js';
+import { FAULTS, type Fault, type Found, find, mayBeNextFacade, searchIn } from './search.js';
 import { knownSignatures, searchableTracks, trackSignatures } from './signatures.js';
 import { surveyedSubmap } from './survey.js';
 
@@ -25,6 +25,8 @@ const DOUBT: { afterReports: number; turns: (Fault | undefined)[] } = {
 /** The sigmas of a pose that can be joined at, and the failed searches that double them. */
 const SHARP = { metres: 0.5, radians: 0.04, failures: 15 };
 const LONE_PATH_MS = 1500;
+/** Faults with a lesser chance than this are allowed for only in the best submap. */
+const LIKELY_FAULT = 0.02;
 
 /** The best of the submaps that several have shared are always tried; the others take turns, which bounds the cost. */
 function targetsOf(context: Context, { submap, search }: Vehicle, tracks: Track[]): Submap[] {
@@ -108,7 +110,7 @@ function joinBetterSubmap(
     // A wrong join would misplace every vehicle of the submap, so the more there are, the more evidence it takes.
     const found = find(
       searchIn(context, vehicle, own, target, signatures),
-      target === targets[0] ? faults : faults.filter((fault) => fault === 'place' || fault === 'motion'),
+      target === targets[0] ? faults : faults.filter((fault) => FAULTS[fault].chance >= LIKELY_FAULT),
       1,
       -Math.log(Math.min(vehicle.submap.vehicles.length, 8)),
     );
