@@ -6,12 +6,13 @@ const MOST_MISFIT = 2.5;
 /** The echo of a truck in the next lane lines up too, but not at the scale of the odometry. */
 const MOST_SCALE_ERROR = 0.08;
 
-/** A direct path: the level part of its unit vector, its range, and the variance per axis of their product. */
+/** A direct path: the level part of its unit vector, its range, and the variances of its range and of its direction. */
 export interface Sighting {
   x: number;
   y: number;
   range: number;
-  variance: number;
+  rangeVariance: number;
+  angleVariance: number;
 }
 
 /** Three vectors in the plane are summed: the odometry's place, the unit vector, and that times the range. */
@@ -19,7 +20,10 @@ const [TRAVEL, UNIT, STATION, PARTS] = [0, 2, 4, 6];
 
 export interface SightingSums {
   count: number;
-  variance: number;
+  /** The noise of the unit vector, of its product with the range per axis, and what the two share. */
+  unitNoise: number;
+  stationNoise: number;
+  sharedNoise: number;
   latest: number[];
   mean: number[];
   /** The sum of the outer products about the mean. */
@@ -29,7 +33,8 @@ export interface SightingSums {
 type Place = { x: number; y: number };
 
 export function noSightings(): SightingSums {
-  return { count: 0, variance: 0, latest: zeros(PARTS), mean: zeros(PARTS), scatter: zeros(PARTS ** 2) };
+  const [latest, mean, scatter] = [zeros(PARTS), zeros(PARTS), zeros(PARTS ** 2)];
+  return { count: 0, unitNoise: 0, stationNoise: 0, sharedNoise: 0, latest, mean, scatter };
 }
 
 export const travelSince = ({ latest }: SightingSums, { x, y }: Place): number =>
@@ -39,7 +44,8 @@ export const swingSince = ({ latest }: SightingSums, { x, y }: Sighting): number
   Math.sqrt((x - latest[UNIT]) ** 2 + (y - latest[UNIT + 1]) ** 2);
 
 /** By Welford's update, which keeps its precision however far the vehicle has travelled. */
-export function addSighting(sums: SightingSums, travel: Place, { x, y, range, variance }: Sighting): void {
+export function addSighting(sums: SightingSums, travel: Place, sighting: Sighting): void {
+  const { x, y, range, rangeVariance, angleVariance } = sighting;
   const { mean, scatter } = sums;
   const parts = [travel.x, travel.y, x, y, range * x, range * y];
   const count = ++sums.count;
@@ -51,7 +57,9 @@ export function addSighting(sums: SightingSums, travel: Place, { x, y, range, va
     mean[i] += (parts[i] - mean[i]) / count;
     sums.latest[i] = parts[i];
   }
-  sums.variance += variance;
+  sums.unitNoise += angleVariance;
+  sums.sharedNoise += range * angleVariance;
+  sums.stationNoise += (rangeVariance + range ** 2 * angleVariance) / 2;
 }
 
 const dot = (scatter: Matrix, a: number, b: number): number =>
@@ -66,15 +74,23 @@ function unexplained(scatter: Matrix, a: number, b: number): number {
   return dot(scatter, a, b) - explained / dot(scatter, TRAVEL, TRAVEL);
 }
 
-/** Least squares, with the travel's origin, scale and direction left free. */
-export function offsetOf({ count, variance, scatter }: SightingSums): { offset: number; variance: number } {
-  const noise = variance / count;
-  const information = unexplained(scatter, UNIT, UNIT);
-  const offset = unexplained(scatter, UNIT, STATION) / information;
-  const residual = (unexplained(scatter, STATION, STATION) - offset ** 2 * information) / (2 * count - 5);
+/**
+ * Least squares, with the travel's origin, scale and direction left free. An angle's noise is on both sides of the fit,
+ * and would pass for an offset, so its share of the sums is taken out (errors in variables).
+ */
+export function offsetOf(sums: SightingSums): { offset: number; variance: number } {
+  const { count, scatter } = sums;
+  const noise = sums.stationNoise / count;
+  const [units, shared] = [unexplained(scatter, UNIT, UNIT), unexplained(scatter, UNIT, STATION)];
+  const residual = (unexplained(scatter, STATION, STATION) - shared ** 2 / units) / (2 * count - 5);
+  // The residuals say how much of the stated noise is really there.
+  const present = ((1 - 2 / count) * residual) / noise;
+  const information = units - present * sums.unitNoise;
+  const offset = (shared - present * sums.sharedNoise) / information;
   const along = dot(scatter, TRAVEL, STATION) - offset * dot(scatter, TRAVEL, UNIT);
   const across = cross(scatter, TRAVEL, STATION) - offset * cross(scatter, TRAVEL, UNIT);
   const scale = Math.hypot(along, across) / dot(scatter, TRAVEL, TRAVEL);
   const fits = residual < MOST_MISFIT * noise && information > 0 && Math.abs(scale - 1) < MOST_SCALE_ERROR;
-  return { offset, variance: fits ? Math.max(residual, noise / 2) / information : Number.POSITIVE_INFINITY };
+  const variance = (Math.max(residual, noise / 2) * units) / information ** 2;
+  return { offset, variance: fits ? variance : Number.POSITIVE_INFINITY };
 }

@@ -87,8 +87,7 @@ function directPath(
       site && azimuth === STATION_AZIMUTH
         ? departure(rows, value, site, 0, 0).map((part) => -part)
         : [arrival.x, arrival.y];
-    const range = value[RANGE];
-    return { x, y, range, variance: (variance[RANGE] + range ** 2 * variance[azimuth]) / 2 };
+    return { x, y, range: value[RANGE], rangeVariance: variance[RANGE], angleVariance: variance[azimuth] };
   }
   return undefined;
 }

@@ -269,7 +269,16 @@ const passing = record<Passing>({
   __proto__: null,
   yaw: number,
   headingError: number,
-  sums: record({ __proto__: null, count: number, variance: number, latest: vector, mean: vector, scatter: vector }),
+  sums: record({
+    __proto__: null,
+    count: number,
+    unitNoise: number,
+    stationNoise: number,
+    sharedNoise: number,
+    latest: vector,
+    mean: vector,
+    scatter: vector,
+  }),
 });
 
 export const integrity = record<Integrity>({

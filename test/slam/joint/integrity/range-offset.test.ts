@@ -1,25 +1,32 @@
 // An offset in the ranges, as it shows while vehicles pass the station.
 import { expect, test } from 'vitest';
 import { SCENARIOS } from '../../../../src/simulation/scenarios.js';
+import { mean } from '../../../../src/simulation/scoring.js';
 import { addSighting, noSightings, offsetOf } from '../../../../src/slam/joint/integrity/offset-fit.js';
 import { rotate } from '../../../../src/slam/model/matrix.js';
+import { direction } from '../../../../src/slam/model/path.js';
 import { drive, gaussian, joint, play, SOURCES, STATION } from '../scene.js';
 import { meanError, misleading, ofOthers, ofSuspect, STREET, SUSPECT, start, worstError } from './run.js';
 
 const SIGMA_M = 0.1;
 
-/** Sightings along 40 m of a straight lane. `toSource` gives the source's place from the vehicle's. */
-function pass(toSource, offset, { scale = 1, turn = 0, travelled = 100 } = {}) {
-  const noise = gaussian('pass');
+/** Sightings along a straight lane, 40 m unless told. `toSource` gives the source's place from the vehicle's. */
+function pass(
+  toSource,
+  offset,
+  { scale = 1, turn = 0, travelled = 100, count = 80, sigmaAngle = 0.007, seed = 0 } = {},
+) {
+  const noise = gaussian(`pass ${seed}`);
   const sums = noSightings();
-  for (let i = 0; i < 80; i++) {
+  const variances = { rangeVariance: SIGMA_M ** 2, angleVariance: sigmaAngle ** 2 };
+  for (let i = 0; i < count; i++) {
     const driven = i / 2 - 20;
     const [x, y] = toSource(driven);
     const length = Math.hypot(x, y, 6.5);
-    const [east, north] = [x, y].map((part) => (part + noise(SIGMA_M)) / length);
+    const unit = direction(Math.atan2(y, x) + noise(sigmaAngle), Math.acos(6.5 / length) + noise(sigmaAngle));
     const [travelX, travelY] = rotate(travelled + scale * driven, 7, turn);
     const range = length + offset + noise(SIGMA_M);
-    addSighting(sums, { x: travelX, y: travelY }, { x: east, y: north, range, variance: SIGMA_M ** 2 });
+    addSighting(sums, { x: travelX, y: travelY }, { x: unit.x, y: unit.y, range, ...variances });
   }
   return sums;
 }
@@ -28,6 +35,15 @@ test.each([0, 1.5, -2])('a pass measures an offset of %d m, though speed and hea
   const measured = offsetOf(pass((driven) => [-driven, 6], offset, { scale: 1.03, turn: 0.1 }));
   expect(measured.variance).toBeLessThan(0.1 ** 2);
   expect(Math.abs(measured.offset - offset)).toBeLessThan(3 * Math.sqrt(measured.variance));
+});
+
+test('noise in the angles of a short pass does not pass for an offset', () => {
+  const offsets = Array.from({ length: 200 }, (_, seed) =>
+    offsetOf(pass((driven) => [-driven, 6], 0, { count: 44, sigmaAngle: 0.02, seed })),
+  ).filter(({ variance }) => Number.isFinite(variance));
+  expect(offsets.length).toBeGreaterThan(190);
+  expect(Math.abs(mean(offsets.map(({ offset }) => offset)))).toBeLessThan(0.1);
+  expect(mean(offsets.map(({ offset, variance }) => offset ** 2 / variance))).toBeLessThan(1.5);
 });
 
 test('a pass measures the same after a thousand kilometres of travel', () => {
