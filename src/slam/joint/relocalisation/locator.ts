@@ -49,8 +49,6 @@ export interface Search extends Setting {
 
 /** Log odds that a hypothesis needs against chance, and against the best one that puts the vehicle elsewhere. */
 const EVIDENCE = { overChance: 6, overRival: 4 };
-/** The prior may be wrong, so what is heard around it counts against chance by no more than these log odds. */
-const MOST_SILENCE = 3;
 /** One sigma of a place that could be anywhere, in metres. */
 export const ANYWHERE_M = 50;
 /** A heading known worse than this, in radians, is tried in steps of twice that. */
@@ -383,10 +381,8 @@ export function locate(search: Search, logPrior = 0, leastPlaces = 1): Hypothesi
     )
     .sort((a, b) => b.logOdds - a.logOdds);
 
-  if (!best || countPlaces(search.submap, best.pairs) < leastPlaces) return undefined;
-  // Chance must answer for the silence too: by it, the vehicle hears none of what others hear where it stands.
-  const byChance = search.isAnywhere ? 0 : logOddsOfSilence(search, { pairs: [], mean: search.prior.mean });
-  if (!(best.logOdds - Math.max(byChance, -MOST_SILENCE) >= EVIDENCE.overChance)) return undefined;
+  if (!best || !(best.logOdds >= EVIDENCE.overChance) || countPlaces(search.submap, best.pairs) < leastPlaces)
+    return undefined;
   const variance = best.covariance[0] + best.covariance[POSE + 1];
   const isLinear = best.pairs.some(
     ({ rows, source }) => has(rows, AZIMUTH) || (has(rows, STATION_AZIMUTH) && source.propagation !== 'scatterer'),

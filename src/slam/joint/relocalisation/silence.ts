@@ -15,7 +15,7 @@ const isSteady = ({ track }: Signature): boolean => !track || (track.misses <= 1
 /** Each path that a hypothesis leaves unexplained counts against it, as far as transmitters are left unheard. */
 export function logOddsOfSilence(
   { signatures, transmitters }: { signatures: Signature[]; transmitters: Transmitter[] },
-  { pairs, mean }: Pick<Hypothesis, 'pairs' | 'mean'>,
+  { pairs, mean }: Hypothesis,
 ): number {
   const strangers = signatures.filter((each) => isSteady(each) && !pairs.some(({ signature }) => signature === each));
   const unheard = transmitters.filter(
