@@ -25,6 +25,8 @@ type Change = (value: number, sender: Sender) => number;
 
 const RECENT_MS = 2000;
 const FEET_PER_METRE = 1 / 0.3048;
+/** One sample at 122.88 MHz. */
+const RANGE_STEP_M = 2.44;
 const ANGLES = ['azimuthDeg', 'zenithDeg', 'stationAzimuthDeg', 'stationZenithDeg'] as const;
 
 function changed<Holder extends object>(
@@ -84,6 +86,13 @@ const time =
 const fromFirstPath: Spoil = (report, sender) => {
   const ranges = (report.paths ?? []).map(({ rangeM, delayNs }) => rangeM ?? (delayNs ?? 0) * METRES_PER_NS);
   return inRanges((range) => Math.max(0, range - Math.min(...ranges)))(report, sender);
+};
+
+/** A radio that measures twice a second, and whose latest paths go out with every report. */
+const repeatPaths: Spoil = (report, { recent }) => {
+  const measurementOf = ({ timeMs }: Report): number => Math.floor((timeMs ?? 0) / 500);
+  const first = recent.find((one) => one.paths && measurementOf(one) === measurementOf(report));
+  return report.paths ? { paths: first?.paths } : {};
 };
 
 /** Each path many times over, at places that look like transmitters for a while. */
@@ -156,6 +165,9 @@ const PATH_FAULTS: Record<string, Spoil> = {
     inRanges((range, { random }) => Math.abs(range + random.gaussian(1))),
     azimuths((deg, { random }) => deg + random.gaussian(5)),
   ),
+  'ranges-coarse': inRanges((range) => RANGE_STEP_M * Math.round(range / RANGE_STEP_M)),
+  'zeniths-constant': zeniths(() => 90),
+  'azimuths-constant': azimuths(() => 0),
   'paths-overconfident': ({ paths }) => ({
     paths: paths?.map((path) => ({ ...path, sigmaRangeM: 0.002, sigmaAngleDeg: 0.01, sigmaStationAngleDeg: 0.01 })),
   }),
@@ -165,6 +177,7 @@ const PATH_FAULTS: Record<string, Spoil> = {
   ),
   'paths-invented': inventPaths,
   'paths-stuck': stuck('paths'),
+  'paths-repeated': repeatPaths,
   'paths-late': late('paths', 300),
   'antenna-height-wrong': () => ({ antennaHeightM: 15 }),
 };

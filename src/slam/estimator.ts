@@ -34,9 +34,9 @@ export interface ArrayTurn {
 
 /** A source that the others contradict, and that is set aside or corrected for now. */
 export interface Finding {
-  kind: 'motion' | 'fix' | 'paths' | 'range-bias' | 'time-offset';
+  kind: 'motion' | 'fix' | 'paths' | 'range-bias' | 'time-offset' | 'noise' | 'askew';
   vehicleIds: string[];
-  /** In metres for `range-bias`, in seconds for `time-offset`. */
+  /** In metres for `range-bias`, in seconds for `time-offset`, in stated sigmas for `noise`, in radians for `askew`. */
   value?: number | undefined;
 }
 

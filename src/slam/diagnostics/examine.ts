@@ -12,7 +12,14 @@ import { type Scatter, steadiestScatter } from './noise.js';
 import type { Ray, Sample } from './probe.js';
 import { isUnsetYaw } from './readings/headings.js';
 import { AS_DECLARED } from './readings/reading.js';
-import { DELAYS_RELATIVE, hasFrozenPaths, hasRelativeDelays, ID_SHARED, isShared } from './signatures.js';
+import {
+  DELAYS_RELATIVE,
+  hasFrozenPaths,
+  hasPlaceholder,
+  hasRelativeDelays,
+  ID_SHARED,
+  isShared,
+} from './signatures.js';
 import { type End, type Stretch, stretchOf } from './stretch.js';
 import { measureTracks } from './tracks.js';
 
@@ -106,7 +113,7 @@ export function examine(samples: Sample[], settings: EstimatorSettings, given: C
   const { course, sound, isRefuted, needsLayout } = contest;
   const moved = course ? distanceBetween(course.poses[0], course.poses[course.poses.length - 1]) : 0;
   if (hasRelativeDelays(stretch.samples, moved, settings)) return marked(DELAYS_RELATIVE);
-  if (hasFrozenPaths(stretch.samples, moved)) return marked(PATHS_WRONG);
+  if (hasFrozenPaths(stretch.samples, moved) || hasPlaceholder(stretch.samples, settings)) return marked(PATHS_WRONG);
 
   // Angles from the nose point nowhere while the heading is only the value for none.
   const lacksNose = isFromNose('vehicle', AS_DECLARED, settings) && stretch.samples.some(({ yaw }) => isUnsetYaw(yaw));

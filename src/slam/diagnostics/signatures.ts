@@ -1,4 +1,5 @@
 // Mistakes that no reading can undo, since they lose or mix the data, but that leave a mark of their own.
+import { shareAngle, shouldZenithsDiffer } from '../model/placeholders.js';
 import type { EstimatorSettings } from '../settings.js';
 import type { Cause } from './diagnostic.js';
 import { isSent, type Ray, type Sample } from './probe.js';
@@ -24,6 +25,8 @@ const MOST_SENDERS = 4;
 const RETURNING = 0.25;
 const LEAST_SCANS = 8;
 const AT_ZERO = 0.8;
+/** The share of scans that are copies where a radio is slower than its reports, and the sigmas by which each should have changed. */
+const COPIED = { share: 0.3, sigmas: 2 };
 
 /** Whether values keep leaving the one before by more than `jump`, to land near one that came shortly before that. */
 function alternates<T>(values: T[], gap: (a: T, b: T) => number, jump: (value: T) => number): boolean {
@@ -84,11 +87,27 @@ export function hasRelativeDelays(samples: Sample[], moved: number, { noise }: E
   return scans.length >= LEAST_SCANS && atZero.length >= AT_ZERO * scans.length && hasOthers;
 }
 
-/** Noise never repeats, so the very same paths after `moved` metres are a copy. */
+/** Noise never repeats, so the very same paths after `moved` metres are a copy: all of them, or a good share. */
 export function hasFrozenPaths(samples: Sample[], moved: number): boolean {
-  const [first, ...later] = samples.map(({ atVehicle }) => atVehicle).filter((rays) => rays.length > 0);
-  const isCopy = (rays: Ray[]): boolean =>
-    rays.length === first.length &&
-    rays.every(({ range, azimuth }, i) => range === first[i].range && Object.is(azimuth, first[i].azimuth));
-  return later.length >= LEAST_SCANS && moved > 30 * first[0].sigmaRange && later.every(isCopy);
+  const scans = samples.map(({ atVehicle }) => atVehicle).filter((rays) => rays.length > 0);
+  const isCopy = (rays: Ray[], before: Ray[]): boolean =>
+    rays.length === before.length &&
+    rays.every(({ range, azimuth }, i) => range === before[i].range && Object.is(azimuth, before[i].azimuth));
+  if (scans.length <= LEAST_SCANS || !(moved > 30 * scans[0][0].sigmaRange)) return false;
+  const copies = scans.filter((rays, i) => i > 0 && isCopy(rays, scans[i - 1]));
+  const telling = copies.filter((rays) => rays.length > 1 && moved > COPIED.sigmas * rays[0].sigmaRange * scans.length);
+  return copies.length === scans.length - 1 || telling.length > COPIED.share * scans.length;
+}
+
+/** Whether every path of a probe has the same azimuth, or the same zenith, at either end. */
+export function hasPlaceholder(samples: Sample[], settings: EstimatorSettings): boolean {
+  return (['atVehicle', 'atStation'] as const).some((end) => {
+    const scans = samples.map((sample) => sample[end]).filter((rays) => rays.length > 1);
+    if (scans.length < LEAST_SCANS) return false;
+    const rays = scans.flat();
+    return (
+      shareAngle(rays, ({ azimuth }) => azimuth) ||
+      (shareAngle(rays, ({ zenith }) => zenith) && shouldZenithsDiffer(rays, settings))
+    );
+  });
 }

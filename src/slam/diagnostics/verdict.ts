@@ -164,6 +164,7 @@ function judgePlain(vehicles: Watched[], everyone: Watched[]): Diagnostic[] {
 /** In a single vehicle, diffuse paths pass for a small range bias, and a range bias passes for a time offset. */
 function isTellingAlone(kind: Finding['kind'], value: number | undefined, { findings }: Watch): boolean {
   if (kind === 'range-bias') return Math.abs(value ?? LEAST_LONE_BIAS_M) >= LEAST_LONE_BIAS_M;
+  if (kind === 'noise') return findings.length === 1;
   return kind !== 'time-offset' || !findings.some((other) => other.kind === 'range-bias');
 }
 

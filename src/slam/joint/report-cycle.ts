@@ -2,9 +2,11 @@
 import { gapAt, logMotion } from '../model/dead-reckoning.js';
 import { rotate } from '../model/matrix.js';
 import { has, isArrival, RANGE } from '../model/path-rows.js';
+import { withoutPlaceholders } from '../model/placeholders.js';
 import type { Fix, Observation, Path } from '../observation.js';
 import { associate } from './association/association.js';
 import { limitClaims } from './association/claims.js';
+import { addExcessNoise } from './association/excess-noise.js';
 import { toMeasurements } from './association/measurement.js';
 import { newPathErrors } from './association/path-errors.js';
 import { independentVehicle, vehicleMean } from './filter/factored-filter.js';
@@ -19,6 +21,7 @@ import { takeRangeRates, takeReportedVelocity } from './integrity/free-velocity.
 import { testMotion } from './integrity/motion-test.js';
 import { notePass } from './integrity/range-offset.js';
 import { isErratic, isTrusted, noteContinuity, noteImpossibleMotion, noteSlip, vote } from './integrity/sources.js';
+import { areStale } from './integrity/stale-paths.js';
 import { newIntegrity } from './integrity/state.js';
 import { loosenUnusualErrors } from './integrity/unusual-errors.js';
 import { emptySubmap } from './map/submaps.js';
@@ -117,6 +120,7 @@ function takePaths(context: Context, vehicle: Vehicle, paths: Path[]): void {
   const { rangeOffset } = context.state.faults;
   if (rangeOffset !== 0) for (const { rows, value } of measurements) if (has(rows, RANGE)) value[RANGE] -= rangeOffset;
   limitClaims(context, vehicle, measurements);
+  addExcessNoise(vehicle.errors.excess, measurements);
   const before = { s: vehicleMean(submap, belief), variance: belief.C[0] + belief.C[layout.size + 1] };
   associate(context, vehicle, before.s, measurements, isTrusted(vehicle));
   const matched = reception.matches.length;
@@ -171,6 +175,7 @@ export function takeObservations(context: Context, vehicle: Vehicle, group: Obse
     vehicle.antennaHeight = observation.antennaHeight ?? vehicle.antennaHeight;
     hasFix ||= observation.fix !== undefined;
   }
+  paths = paths && !areStale(vehicle, paths, timeMs) ? withoutPlaceholders(paths, settings) : undefined;
   resumeCourse(vehicle, timeMs);
   if (paths && motion.log.length > 0)
     motion.gapS += (Math.min(gapAt(motion.log, timeMs), 1) - motion.gapS) / GAP_MEMORY;

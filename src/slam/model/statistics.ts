@@ -19,6 +19,17 @@ export function weightedMedian(items: readonly { value: number; weight: number }
   return 0;
 }
 
+/** In median deviations from the median: two sigmas of a Gaussian. */
+const WINSORISED_AT = 3;
+
+/** The mean, with each value pulled in to where a Gaussian of the usual spread mostly lies. A few wild ones hardly move it. */
+export function winsorisedMean(values: readonly number[]): number {
+  const median = (of: readonly number[]): number => weightedMedian(of.map((value) => ({ value, weight: 1 })));
+  const middle = median(values);
+  const reach = WINSORISED_AT * median(values.map((value) => Math.abs(value - middle)));
+  return values.reduce((sum, value) => sum + clamp(value, middle - reach, middle + reach), 0) / values.length;
+}
+
 export function clamp(value: number, least: number, most: number): number {
   return Math.min(Math.max(value, least), most);
 }

@@ -75,6 +75,9 @@ describe('one faulty vehicle is named, and cleared within 8 s of its mending', (
     ['fix-stuck', 'fix_contradicted'],
     ['fix-in-feet', 'fix_contradicted'],
     ['paths-stuck', 'paths_contradicted'],
+    ['paths-repeated', 'paths_contradicted'],
+    ['zeniths-constant', 'paths_contradicted'],
+    ['azimuths-constant', 'paths_contradicted'],
   ])('%s: %s', (kind, code) => {
     const lists = play(withFault(kind, { place: 'highway' }, { vehicleIds: ['car-2'], untilS: 10 }), 18);
     expect(codesOf(lists)).toEqual([code]);
@@ -112,6 +115,8 @@ describe("the estimator's findings", () => {
   it.each([
     ['time-offset', 0.1, 'time_offset', /100 ms/],
     ['range-bias', 1.7, 'clock_not_declared', /1\.7 m too long/],
+    ['noise', 3.2, 'noise_understated', /3\.2 times/],
+    ['askew', -0.175, 'azimuth_turned', /10°/],
     ['motion', undefined, 'motion_contradicted', /motion/],
     ['fix', undefined, 'fix_contradicted', /fixes/],
     ['paths', undefined, 'paths_contradicted', /paths/],

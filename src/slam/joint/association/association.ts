@@ -19,6 +19,7 @@ import {
 import type { Context, Vehicle } from '../state.js';
 import type { Candidate } from './candidates.js';
 import { claimTrust, testClaims } from './claims.js';
+import { watchNoise } from './excess-noise.js';
 import { gate, isSettled } from './gate.js';
 import { hasSpoken, type Measurement } from './measurement.js';
 import { noteInnovations, refreshInflation } from './path-errors.js';
@@ -192,6 +193,7 @@ export function associate(
     if (isTrusted) judgeTransmitter(candidate);
     const before = reception.links.get(transmitter);
     if (before) testClaims(context, vehicle, before, candidate);
+    if (before) watchNoise(vehicle.errors.excess, before, candidate);
     noteInnovations(vehicle, before, candidate);
     const link = noteHit(vehicle, transmitter, s, 1, isTrusted);
     if (isTrusted && link.hits <= 3)

@@ -6,6 +6,7 @@ import { weightedMedian } from '../../model/statistics.js';
 import type { Link } from '../map/transmitters.js';
 import type { Context, Submap, Vehicle } from '../state.js';
 import type { Candidate } from './candidates.js';
+import { type ExcessNoise, noExcessNoise } from './excess-noise.js';
 
 export interface PathErrors {
   /** Fading sums over pairs of successive innovations, in sigmas: their count, their product and half their squared difference. */
@@ -21,11 +22,22 @@ export interface PathErrors {
   meanAzimuth: number;
   /** By row: the least variance that the vehicle's paths have shown, as a share of the segment's. */
   provenShare: number[];
+  excess: ExcessNoise;
 }
 
 export function newPathErrors(): PathErrors {
   const provenShare = matrixOf([1, 1, 1, 1, 1]);
-  return { pairs: 0, product: 0, white: 0, lagS: 0.1, inflation: 1, meanRange: 0, meanAzimuth: 0, provenShare };
+  return {
+    pairs: 0,
+    product: 0,
+    white: 0,
+    lagS: 0.1,
+    inflation: 1,
+    meanRange: 0,
+    meanAzimuth: 0,
+    provenShare,
+    excess: noExcessNoise(),
+  };
 }
 
 const LASTS_S = 1;

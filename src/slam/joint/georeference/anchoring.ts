@@ -10,7 +10,7 @@ import type { Context, Submap } from '../state.js';
 import { askewTurn } from './askew-turn.js';
 import { agrees, type Consensus, disagreement, groupTies, headingTurn, PROTECTION_SIGMAS } from './consensus.js';
 import { hiddenStation, roadVariance } from './directness.js';
-import { heedFixes } from './dissent.js';
+import { heedFixes, heedOutvotedFixes } from './dissent.js';
 import { type Frame, frameThrough, frameVariance, SURVEY_VARIANCE, toWorld } from './frame.js';
 import { type Turn, turnByFixes, turnOf } from './rotation.js';
 import { oddsByFixes, oddsByPartner, type Pairing, pairingsOf } from './stations.js';
@@ -199,6 +199,7 @@ export function placeSubmap(context: Context, submap: Submap): Match | undefined
   const isAlone = frame && isAnchored && best.pairings.length === 1;
   const hidden = isAlone ? allowForHiddenStation(submap, frame, best.pairings[0].transmitter) : 0;
   if (isAlone) heedFixes(submap, frame);
+  if (frame && !isAnchored) heedOutvotedFixes(submap, frame);
   placement.frame = frame;
   const isSure = isAnchored && 1 - best.odds / total <= DOUBT.protection && hidden <= DOUBT.covariance;
   placement.byFixes = isAnchored && !isSure ? best.group?.frame : undefined;

@@ -1,6 +1,7 @@
 // Where azimuths count from +x but the arrays are askew, a submap is turned by the mean error of those that mapped it.
 // The mounts of all vehicles since then, and their compasses, tell by how much.
 import { DEGREE } from '../../model/angles.js';
+import { winsorisedMean } from '../../model/statistics.js';
 import { ORDINARY } from '../../model/vehicle-blocks.js';
 import { measuredErrors } from '../prediction/fleet-errors.js';
 import { compassSigma, isVehicleFrame } from '../prediction/model-choice.js';
@@ -22,7 +23,7 @@ export function askewTurn(context: Context, submap: Submap): (Turn & Pick<Frame,
   const mounts = measuredErrors(context, submap, 'mount', ORDINARY.mount);
   if (mounts.length < COMPARED.vehicles) return undefined;
   const byArrays = {
-    rotation: -mounts.reduce((sum, error) => sum + error, 0) / mounts.length,
+    rotation: -winsorisedMean(mounts),
     rotationVariance: faults.mountVariance / mounts.length,
   };
   const sigma = compassSigma(context);

@@ -25,9 +25,11 @@ const LEAST_VEHICLES = 3;
  */
 const OWN_STREET = { links: 3, failures: 15, unheard: 3, withinM: 8 };
 
-function isCorroborated({ submap, reception }: Vehicle): boolean {
+function isCorroborated({ submap, reception }: Vehicle, s: number[]): boolean {
   const anchor = submap.placement.anchor?.transmitter;
   if (!anchor) return true;
+  // Mirrored in a wall, a street looks the same from behind that wall, where nobody has heard the station.
+  if (outside(anchor.seenFrom, s[X], s[Y]) > OWN_STREET.withinM) return false;
   let places = 0;
   for (const [transmitter, link] of reception.links) {
     const isWitness = transmitter.isShared && transmitter.hits > WITNESS.share * anchor.hits && link.hits > 3;
@@ -80,5 +82,5 @@ export function uncorroboratedVariance(context: Context, vehicle: Vehicle, frame
     turn > UNUSUAL.headingSigmas * compassSigma(context)
       ? turn ** 2 * ((s[X] - frame.pivot[X]) ** 2 + (s[Y] - frame.pivot[Y]) ** 2)
       : 0;
-  return byFixes + byCompass === 0 || isCorroborated(vehicle) ? 0 : CHANCE * Math.max(byFixes, byCompass);
+  return byFixes + byCompass === 0 || isCorroborated(vehicle, s) ? 0 : CHANCE * Math.max(byFixes, byCompass);
 }

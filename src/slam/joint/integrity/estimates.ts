@@ -4,6 +4,7 @@ import type { Estimate, Mode } from '../../estimator.js';
 import { wrapAngle } from '../../model/angles.js';
 import { rotate, sandwich } from '../../model/matrix.js';
 import { rangeBiasProbability, transition, X, Y } from '../../model/vehicle-blocks.js';
+import { excessVariance } from '../association/excess-noise.js';
 import { antennaHeight } from '../association/view.js';
 import { marginalCovariance, vehicleMean } from '../filter/factored-filter.js';
 import { askewVariance } from '../georeference/askew-turn.js';
@@ -177,7 +178,11 @@ export function estimateAt(context: Context, vehicle: Vehicle, timeMs: number): 
   local.xy += delayVariance * velocity[X] * velocity[Y];
   local.yy += delayVariance * velocity[Y] ** 2;
   const spread = worldSpread(frame, px, py, local, askewVariance(context, vehicle));
-  const doubt = doubtOf(vehicle) + vehicle.search.doubt + uncorroboratedVariance(context, vehicle, frame, s);
+  const doubt =
+    doubtOf(vehicle) +
+    vehicle.search.doubt +
+    uncorroboratedVariance(context, vehicle, frame, s) +
+    excessVariance(context, vehicle);
   const [x, y] = toWorld(frame, px, py);
   const [vx, vy] = rotate(velocity[X], velocity[Y], frame.rotation);
   const leverM = Math.hypot(x - frame.world[X], y - frame.world[Y]);

@@ -1,7 +1,9 @@
 // The sources that are set aside or corrected for, as the diagnostics are told of them.
 import type { Finding } from '../../estimator.js';
 import { weightedMedian } from '../../model/statistics.js';
+import { excessOf } from '../association/excess-noise.js';
 import { vehicleMean } from '../filter/factored-filter.js';
+import { grossMount } from '../prediction/fleet-errors.js';
 import type { Context, Vehicle } from '../state.js';
 import { CONTRADICTIONS_TO_NAME } from './sources.js';
 import type { FleetFaults } from './state.js';
@@ -9,6 +11,9 @@ import type { FleetFaults } from './state.js';
 /** Odometry whose scale is off by more than this is at fault, though the filter allows for it. */
 const MOST_SCALE = 0.1;
 const CONTRADICTED_FIXES = 2;
+/** Paths are named noisy from this many stated sigmas on, where this share of their variance is new in each report. */
+const LEAST_EXCESS = 2;
+const WHITE_SHARE = 0.8;
 /** What is left of the fleet's offset once it is mended. */
 const LEAST_OFFSET_M = 0.5;
 
@@ -41,6 +46,13 @@ const TESTS: Record<Finding['kind'], (vehicle: Vehicle, faults: FleetFaults) => 
     return (rangeOffset === 0 || Math.abs(bias) > LEAST_OFFSET_M) && bias;
   },
   'time-offset': ({ integrity }) => integrity.delayS,
+  noise: ({ errors, reception }) => {
+    const excess = excessOf(errors.excess);
+    // Errors that last have some other cause.
+    const isWhite = errors.white > WHITE_SHARE * errors.pairs;
+    return reception.links.size > 0 && excess > LEAST_EXCESS && isWhite && excess;
+  },
+  askew: grossMount,
 };
 
 export function findings({ state }: Context): Finding[] {

@@ -5,6 +5,7 @@ import { Z } from '../../model/path-rows.js';
 import { chiSquareBound } from '../../model/statistics.js';
 import { BIAS_MEMORY } from '../association/path-errors.js';
 import { vehicleMean } from '../filter/factored-filter.js';
+import { grossMount } from '../prediction/fleet-errors.js';
 import { isVehicleFrame } from '../prediction/model-choice.js';
 import type { Context, Submap } from '../state.js';
 
@@ -22,6 +23,7 @@ const SETTLED_AFTER = 50;
 /** The mean square of the measured mounts, or 0 unless several arrays stand out. */
 function measuredSpread({ state }: Context, submap: Submap): number {
   const mounts = submap.vehicles
+    .filter((vehicle) => grossMount(vehicle) === 0)
     .flatMap(({ layout: { at, size }, belief }) =>
       at.mount < 0 ? [] : { error: vehicleMean(submap, belief)[at.mount], variance: belief.C[at.mount * (size + 1)] },
     )

@@ -1,5 +1,6 @@
 // What is known of each vehicle's three sources: its motion, its fixes and its paths.
 import type { Pass, Passing } from './passing.js';
+import type { HeardPaths } from './stale-paths.js';
 
 /** The outcomes of one test in a row: above 0 the two sources agree, and below 0 they do not. */
 export interface Run {
@@ -64,6 +65,7 @@ export interface Integrity {
   /** Whether the vehicle has once joined anew, to see if such a bias comes back. */
   hasRetestedBias: boolean;
   passing: Passing | undefined;
+  heard: HeardPaths;
   delay: DelaySums;
   /** The delay that is allowed for, in seconds, and its variance. */
   delayS: number;
@@ -109,6 +111,7 @@ export function newIntegrity(timeMs: number): Integrity {
     rangeBias: 0,
     hasRetestedBias: false,
     passing: undefined,
+    heard: { sum: Number.NaN, timeMs },
     delay: { sensitivity: [], run: 0, information: 0, pull: 0 },
     delayS: 0,
     delayVariance: 0,

@@ -1,8 +1,10 @@
 // How large a segment's vehicles' errors really are. Allowing for errors that they do not have costs accuracy, so the
 // spread of each is learned from the vehicles that a map has calibrated (empirical Bayes), and narrows the others' priors.
+
+import { wrapAngle } from '../../model/angles.js';
 import type { StateName } from '../../model/layout.js';
 import { type Gaussian, zeros } from '../../model/matrix.js';
-import { priorsOf } from '../../model/vehicle-blocks.js';
+import { ORDINARY, priorsOf } from '../../model/vehicle-blocks.js';
 import { vehicleMean } from '../filter/factored-filter.js';
 import type { Context, Submap, Vehicle } from '../state.js';
 import { compassSigma } from './model-choice.js';
@@ -19,6 +21,9 @@ export interface Calibration {
 export type FleetErrors = Record<LearnedState, Calibration[]>;
 
 export const newFleetErrors = (): FleetErrors => ({ heading: [], scale: [], grade: [], lever: [], mount: [] });
+
+/** An array that is turned by more than this is at fault, and says nothing of the others. */
+const GROSS_MOUNT = 4 * ORDINARY.mount;
 
 /** The fleet's sigma as a share of the settings', with the chance of each. */
 const SPREADS = [
@@ -79,10 +84,17 @@ export function expectedVariance(calibrations: Calibration[], sigma: number): nu
   return sum / weights;
 }
 
+/** How far the vehicle's azimuths are turned, where that is more than a sound array's are; otherwise 0. */
+export function grossMount({ layout, submap, belief }: Vehicle): number {
+  const mount =
+    layout.vehicleFrame || layout.at.mount < 0 ? 0 : wrapAngle(vehicleMean(submap, belief)[layout.at.mount]);
+  return Math.abs(mount) > GROSS_MOUNT ? mount : 0;
+}
+
 /** The compasses' or the arrays' errors, of the vehicles that are here and of those before. `sigma` is their prior's. */
 export function measuredErrors({ state }: Context, submap: Submap, name: 'heading' | 'mount', sigma: number): number[] {
   const errors = new Map(state.fleetErrors[name].map(({ serial, value }) => [serial, value]));
-  for (const { serial, layout, motion, belief } of submap.vehicles) {
+  for (const { serial, layout, motion, belief } of submap.vehicles.filter((vehicle) => grossMount(vehicle) === 0)) {
     const at = layout.at[name];
     if (at < 0 || (name === 'heading' && (motion.steering !== 'compass' || motion.wasContradicted))) continue;
     // Until paths have measured it, an error is only its prior.
@@ -101,6 +113,7 @@ export function learnFleetErrors(
   own: Gaussian,
 ): { state: number; variance: number }[] {
   const { layout, motion, serial } = vehicle;
+  if (grossMount(vehicle) !== 0) return [];
   const priors = priorsOf(layout.blocks, context);
   const measurements: { state: number; variance: number }[] = [];
   for (const name of LEARNED) {

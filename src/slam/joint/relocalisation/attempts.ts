@@ -58,7 +58,8 @@ export function faultsToAllowFor(vehicle: Vehicle): Fault[] {
     integrity.motionByPaths.count < 0 && layout.at.vx < 0 && !integrity.arePathsAside ? ['motion'] : [];
   if (layout.vehicleFrame && hasNeverMoved(vehicle) && search.failures % 2 === 1) faults.push('course');
   const turn = DOUBT.turns[search.failures % DOUBT.turns.length];
-  return reports >= DOUBT.afterReports && turn ? [...faults, turn] : faults;
+  if (reports < DOUBT.afterReports || !turn) return faults;
+  return [...faults, turn === 'heading' && !layout.vehicleFrame ? 'askew' : turn];
 }
 
 /** A join is linearised where it is found, so a pose that its pairs leave open waits a while for more. */

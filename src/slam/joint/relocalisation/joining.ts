@@ -2,7 +2,7 @@
 import { wrapAngle } from '../../model/angles.js';
 import { CLOCK, POSE, YAW, Z } from '../../model/path-rows.js';
 import { clamp } from '../../model/statistics.js';
-import { UNREPORTED, X, Y } from '../../model/vehicle-blocks.js';
+import { ORDINARY, UNREPORTED, X, Y } from '../../model/vehicle-blocks.js';
 import { poseOf } from '../association/view.js';
 import { resetState, vehicleMean } from '../filter/factored-filter.js';
 import { countVisitors } from '../georeference/consensus.js';
@@ -48,11 +48,21 @@ const SLACK = { handedOver: 0.1 ** 2, leastPlace: 0.5 ** 2, mostPlace: 10 ** 2, 
  */
 export const SURE = { places: 3, logOdds: 9, perPlace: 3, evenOdds: 4.5, metres: 1.5, hits: 40 };
 
+/** For a vehicle whose azimuths a search has found to be turned. Its heading may be turned with them. */
+export function takeMount(context: Context, vehicle: Vehicle, mount: number): void {
+  vehicle.motion.suspectsMount = true;
+  refreshLayout(context, vehicle);
+  forgetErrors(context, vehicle);
+  const { belief, layout } = vehicle;
+  resetState(belief, layout.at.mount, mount, ORDINARY.mount ** 2);
+  if (layout.at.heading >= 0) belief.C[layout.at.heading * (layout.size + 1)] += mount ** 2;
+}
+
 /** Lets go of what the fault that the search allowed for has spoiled. */
 function allowForFault(context: Context, vehicle: Vehicle, { fault, mean, search }: Found): void {
-  // What it has mapped with such ranges, or such odometry, is worth nothing.
+  // What it has mapped with such ranges, angles or odometry, is worth nothing.
   const { submap } = vehicle;
-  if ((fault === 'clock' || fault === 'motion') && submap.kind !== 'empty') {
+  if ((fault === 'clock' || fault === 'motion' || fault === 'askew') && submap.kind !== 'empty') {
     leaveMap(context, vehicle, 0);
     if (
       submap !== search.submap &&
@@ -67,6 +77,7 @@ function allowForFault(context: Context, vehicle: Vehicle, { fault, mean, search
     chooseModel(context, vehicle, vehicle.timeMs, false);
     vehicle.search.wasFoundWithoutMotion = true;
   }
+  if (fault === 'askew') takeMount(context, vehicle, mean[YAW]);
   if (fault === 'clock') {
     vehicle.motion.suspectsRangeBias = true;
     vehicle.integrity.hasRetestedBias = true;

@@ -253,5 +253,6 @@ export function leaveIfJumped(context: Context, vehicle: Vehicle): void {
   const { belief, layout } = vehicle;
   if (layout.vehicleFrame) belief.C[layout.at.heading * (layout.size + 1)] += JUMP.turn ** 2;
   leaveMap(context, vehicle, JUMP.sigma ** 2);
+  vehicle.integrity.isMotionProven = false;
   context.state.counters.events.rejoined++;
 }

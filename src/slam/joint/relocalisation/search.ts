@@ -1,9 +1,9 @@
 // Sets up a search for a vehicle in a submap: under what it knows of itself, and then under each fault that could hide it.
 import { copyOf, diagonal, type Gaussian, setVariance } from '../../model/matrix.js';
-import { AT_STATION, CLOCK, POSE, YAW, Z } from '../../model/path-rows.js';
+import { AT_STATION, AZIMUTH, CLOCK, has, POSE, YAW, Z } from '../../model/path-rows.js';
 import { ANY_HEADING, rangeBiasProbability, UNREPORTED, X, Y } from '../../model/vehicle-blocks.js';
 import { antennaHeight, poseOf } from '../association/view.js';
-import { headingTurn } from '../georeference/consensus.js';
+import { countVisitors, headingTurn } from '../georeference/consensus.js';
 import { roadVariance } from '../georeference/directness.js';
 import { frameVariance, toLocal, toWorld } from '../georeference/frame.js';
 import { anchoredCovariance, majorVariance, spreadOf, worldSpread } from '../georeference/world.js';
@@ -39,6 +39,8 @@ export const FAULTS = {
   /** The heading of a vehicle that has never moved. */
   course: { chance: 0.2, places: 2 },
   clock: { chance: 0.01, places: 3, sigma: 10 },
+  /** Azimuths that count from +x are all turned by one angle, against those of so many other vehicles. */
+  askew: { chance: 0.005, places: 3, sigma: 0.25, visitors: 3 },
 };
 export type Fault = keyof typeof FAULTS;
 
@@ -128,6 +130,10 @@ export function searchIn(
   };
 }
 
+/** The tracks that were heard just now, as they then were: that owes nothing to the odometry. */
+const latestOfTracks = ({ signatures }: Search): Signature[] =>
+  signatures.flatMap(({ track }) => (track?.misses === 0 ? latestSignature(track) : []));
+
 /** The same search, with the part of the prior that a fault would spoil left open. Nothing, where it is open already. */
 function allowingFor(search: Search, fault: Fault): Search | undefined {
   const prior = copyOf(search.prior);
@@ -141,9 +147,21 @@ function allowingFor(search: Search, fault: Fault): Search | undefined {
     return open(X, sigma) && open(Y, sigma) ? { ...search, prior } : undefined;
   }
   if (fault === 'motion') {
-    const signatures = search.signatures.flatMap(({ track }) => (track?.misses === 0 ? latestSignature(track) : []));
+    const signatures = latestOfTracks(search);
     for (const axis of [X, Y]) prior.covariance[axis * (POSE + 1)] += STRAYED_M ** 2;
     return { ...search, prior, signatures, velocityVariance: UNREPORTED.speed ** 2 };
+  }
+  if (fault === 'askew') {
+    const { submap, arrayYaw } = search;
+    const signatures = [...search.signatures.filter(({ track }) => !track), ...latestOfTracks(search)];
+    if (arrayYaw === undefined || countVisitors(submap) < FAULTS.askew.visitors) return undefined;
+    if (!signatures.some(({ rows }) => has(rows, AZIMUTH))) return undefined;
+    const transmitters = search.transmitters.filter((each) => each.isShared || isStation(submap, each));
+    prior.mean[YAW] = 0;
+    setVariance(prior.covariance, POSE, YAW, FAULTS.askew.sigma ** 2);
+    // The heading may be turned with them, or not.
+    const velocityVariance = search.velocityVariance + (FAULTS.askew.sigma * Math.hypot(...search.velocity)) ** 2;
+    return { ...search, prior, signatures, transmitters, velocityVariance, arrayYaw: undefined };
   }
   if (fault === 'place') {
     // One other vehicle's word does not outvote this one's fixes.

@@ -11,11 +11,13 @@ import { retireOwn } from '../map/retirement.js';
 import { isStation, newReception, noteHit, type Transmitter } from '../map/transmitters.js';
 import { forgetErrors, hasFreeClocks } from '../prediction/model-choice.js';
 import type { Context, Vehicle } from '../state.js';
+import { takeMount } from './joining.js';
 import { moveFixes } from './merging.js';
 import { type Found, find, isNewlyJoined, searchIn } from './search.js';
 import { MOST_SIGNATURES, pathSignature } from './signatures.js';
 
-const EVERY_REPORTS = 3;
+/** Azimuths and a known clock make a join firm, unless the azimuths are turned. */
+const EVERY_REPORTS = { usual: 3, firm: 8 };
 /** A vehicle that matches this share of its paths to the others' transmitters needs no second look. */
 const VOUCHED_SHARE = 0.6;
 const LEAST_PLACES = 3;
@@ -26,7 +28,7 @@ const FIT_INFLATION = 4;
 const DOUBTED_SHARE = 1 / 8;
 
 /** Puts the vehicle where it was found, without leaving the submap. `s` is its mean. */
-function moveTo(context: Context, vehicle: Vehicle, s: number[], { mean, covariance, pairs }: Found): void {
+function moveTo(context: Context, vehicle: Vehicle, s: number[], { mean, covariance, pairs, fault }: Found): void {
   const { submap, layout, search } = vehicle;
   const from = poseOf(context, vehicle, s);
   retireOwn(context, submap, vehicle, () => true);
@@ -36,6 +38,7 @@ function moveTo(context: Context, vehicle: Vehicle, s: number[], { mean, covaria
     const change = part === YAW ? wrapAngle(mean[part] - from[part]) : mean[part] - from[part];
     resetState(vehicle.belief, state, s[state] + change, FIT_INFLATION * covariance[part * (POSE + 1)]);
   });
+  if (fault === 'askew') takeMount(context, vehicle, mean[YAW]);
   moveFixes({ from, to: mean, rotation: 0 }, vehicle);
   vehicle.motion.run++;
   vehicle.reception = newReception(vehicle.reception.fieldOfView);
@@ -49,8 +52,9 @@ function moveTo(context: Context, vehicle: Vehicle, s: number[], { mean, covaria
 
 export function takeSecondLook(context: Context, vehicle: Vehicle, measurements: Measurement[]): void {
   const { submap, reception, serial, layout, motion } = vehicle;
-  if (motion.hasAzimuth && !hasFreeClocks(context)) return;
-  const look = (vehicle.reports - vehicle.search.joinedAt) / EVERY_REPORTS;
+  const isFirm = motion.hasAzimuth && !hasFreeClocks(context);
+  if (isFirm && layout.vehicleFrame) return;
+  const look = (vehicle.reports - vehicle.search.joinedAt) / EVERY_REPORTS[isFirm ? 'firm' : 'usual'];
   if (!isNewlyJoined(vehicle) || look === 0 || !Number.isInteger(look) || submap.vehicles.length < 2) return;
   // The wrong pair is often that with a station, so every other look does without them. Diffuse paths fit anywhere.
   const isWitness = (each: Transmitter): boolean =>
@@ -61,11 +65,11 @@ export function takeSecondLook(context: Context, vehicle: Vehicle, measurements:
   const search = searchIn(context, vehicle, own, submap, measurements.slice(0, 2 * MOST_SIGNATURES).map(pathSignature));
   search.transmitters = search.transmitters.filter(isWitness);
   if (search.transmitters.length < Math.max(vouching + 1, LEAST_PLACES)) return;
-  const found = find(search, [], LEAST_PLACES);
+  const found = find(search, isFirm ? ['askew'] : [], LEAST_PLACES);
   if (!found || found.pairs.length <= vouching) return;
   const variance =
     own.covariance[0] + own.covariance[layout.size + 1] + found.covariance[0] + found.covariance[POSE + 1];
   const away = Math.hypot(found.mean[X] - own.mean[X], found.mean[Y] - own.mean[Y]);
-  if (away > Math.max(DISPLACED.sigmas * Math.sqrt(variance / 2), DISPLACED.metres))
+  if (found.fault || away > Math.max(DISPLACED.sigmas * Math.sqrt(variance / 2), DISPLACED.metres))
     moveTo(context, vehicle, own.mean, found);
 }

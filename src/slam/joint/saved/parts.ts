@@ -2,13 +2,14 @@
 import type { Counters } from '../../estimator.js';
 import type { MotionSample } from '../../model/dead-reckoning.js';
 import type { Motion } from '../../observation.js';
+import { noExcessNoise } from '../association/excess-noise.js';
 import { newPathErrors, type PathErrors } from '../association/path-errors.js';
 import type { PendingInformation, VehicleBelief } from '../filter/factored-filter.js';
 import type { Frame } from '../georeference/frame.js';
 import type { FixState, TiePoint } from '../georeference/tie-points.js';
 import type { NormalPoint, Track } from '../initiation/tracks.js';
 import type { Pass, Passing } from '../integrity/passing.js';
-import type { DelaySums, FleetFaults, Integrity, Run } from '../integrity/state.js';
+import { type DelaySums, type FleetFaults, type Integrity, newIntegrity, type Run } from '../integrity/state.js';
 import type { Sector } from '../map/sectors.js';
 import type { Box, Link, Transmitter } from '../map/transmitters.js';
 import type { Calibration, FleetErrors, LearnedState } from '../prediction/fleet-errors.js';
@@ -200,6 +201,7 @@ export const pathErrors = record<PathErrors>({
   meanRange: number,
   meanAzimuth: number,
   provenShare: since(4, vector, () => newPathErrors().provenShare),
+  excess: since(5, record({ __proto__: null, factors: vector, evidence: vector }), noExcessNoise),
 });
 
 export const track = record<Track>({
@@ -317,6 +319,7 @@ export const integrity = record<Integrity>({
   rangeBias: number,
   hasRetestedBias: since(4, flag, () => false),
   passing: since(5, optional(passing), () => undefined),
+  heard: since(5, record({ __proto__: null, sum: number, timeMs: number }), () => newIntegrity(0).heard),
   delay: record<DelaySums>({ __proto__: null, sensitivity: vector, run: number, information: number, pull: number }),
   delayS: number,
   delayVariance: number,

@@ -56,8 +56,21 @@ test.each(['wheels-slip', 'motion-stuck', 'heading-runs-away'])('%s, which grows
   expect.soft(meanError(ofOthers(seen))).toBeLessThan(0.1);
 });
 
-test('paths that repeat themselves are outvoted by the motion and the fixes, and taken back', () => {
+test('paths that repeat themselves to the last digit are passed over', () => {
   const run = start(faulty('paths-stuck', 4, 9));
+  run.until(4);
+  const during = ofSuspect(run.until(9));
+  expect(misleading(during)).toEqual([]);
+  expect(worstError(during)).toBeLessThan(1);
+  expect(during.at(-1).mode).toBe('dead-reckoning');
+});
+
+test('paths that stand still are outvoted by the motion and the fixes, and taken back', () => {
+  const change = ({ report }, timeS) => ({
+    ...report,
+    paths: report.paths.map((path) => ({ ...path, rangeM: path.rangeM + timeS / 1e6 })),
+  });
+  const run = start(faulty('paths-stuck', 4, 9), { change });
   run.until(6);
   const during = ofSuspect(run.until(9));
   expect(run.estimator.findings()).toEqual([{ kind: 'paths', vehicleIds: [SUSPECT] }]);
