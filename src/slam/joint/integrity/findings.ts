@@ -11,9 +11,8 @@ import type { FleetFaults } from './state.js';
 /** Odometry whose scale is off by more than this is at fault, though the filter allows for it. */
 const MOST_SCALE = 0.1;
 const CONTRADICTED_FIXES = 2;
-/** Paths are named noisy from this many stated sigmas on, where this share of their variance is new in each report. */
+/** Paths are named noisy from this many stated sigmas on. */
 const LEAST_EXCESS = 2;
-const WHITE_SHARE = 0.8;
 /** What is left of the fleet's offset once it is mended. */
 const LEAST_OFFSET_M = 0.5;
 
@@ -48,9 +47,7 @@ const TESTS: Record<Finding['kind'], (vehicle: Vehicle, faults: FleetFaults) => 
   'time-offset': ({ integrity }) => integrity.delayS,
   noise: ({ errors, reception }) => {
     const excess = excessOf(errors.excess);
-    // Errors that last have some other cause.
-    const isWhite = errors.white > WHITE_SHARE * errors.pairs;
-    return reception.links.size > 0 && excess > LEAST_EXCESS && isWhite && excess;
+    return reception.links.size > 0 && excess > LEAST_EXCESS && excess;
   },
   askew: grossMount,
 };

@@ -201,7 +201,7 @@ export const pathErrors = record<PathErrors>({
   meanRange: number,
   meanAzimuth: number,
   provenShare: since(4, vector, () => newPathErrors().provenShare),
-  excess: since(5, record({ __proto__: null, factors: vector, evidence: vector }), noExcessNoise),
+  excess: since(5, record({ __proto__: null, factors: vector, scatter: vector, misfit: vector }), noExcessNoise),
 });
 
 export const track = record<Track>({
