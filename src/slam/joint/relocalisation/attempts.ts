@@ -59,6 +59,7 @@ export function faultsToAllowFor(vehicle: Vehicle): Fault[] {
   if (layout.vehicleFrame && hasNeverMoved(vehicle) && search.failures % 2 === 1) faults.push('course');
   const turn = DOUBT.turns[search.failures % DOUBT.turns.length];
   if (reports < DOUBT.afterReports || !turn) return faults;
+  if (turn === 'place') return [...faults, 'place', 'fixes'];
   return [...faults, turn === 'heading' && !layout.vehicleFrame ? 'askew' : turn];
 }
 

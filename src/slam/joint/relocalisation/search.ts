@@ -1,6 +1,6 @@
 // Sets up a search for a vehicle in a submap: under what it knows of itself, and then under each fault that could hide it.
 import { copyOf, diagonal, type Gaussian, setVariance } from '../../model/matrix.js';
-import { AT_STATION, AZIMUTH, CLOCK, has, POSE, YAW, Z } from '../../model/path-rows.js';
+import { AT_STATION, AZIMUTH, CLOCK, has, POSE, RANGE, YAW, Z } from '../../model/path-rows.js';
 import { ANY_HEADING, rangeBiasProbability, UNREPORTED, X, Y } from '../../model/vehicle-blocks.js';
 import { antennaHeight, poseOf } from '../association/view.js';
 import { countVisitors, headingTurn } from '../georeference/consensus.js';
@@ -23,6 +23,7 @@ export const SLACK_M = { place: 0.3, clock: 2, rangeBias: 0.1 };
 const REACH_M = 120;
 /** One sigma of how far wrong odometry has taken a vehicle before it shows, in metres. */
 const STRAYED_M = 20;
+const TOO_SHORT_SIGMAS = 4;
 
 /** For so many reports a join may yet prove wrong, and with the place its clock, and its height and heading by these sigmas. */
 const NEW_JOIN = { reports: 60, heightM: 1, turn: 0.05 };
@@ -34,6 +35,11 @@ export const FAULTS = {
   /** A rival placement of either submap is the right one. Its chance is in its variance already. */
   rival: { chance: 1, places: 1 },
   place: { chance: 0.02, places: 1 },
+  /**
+   * The place again, where a station's own angles speak against the fixes. Such a path ends anywhere as likely if it is
+   * direct as if not, so this also gives back the factor of about 50 that an open place costs.
+   */
+  fixes: { chance: 0.5 * 50, places: 1 },
   motion: { chance: 0.3, places: 2 },
   heading: { chance: 0.005, places: 3 },
   /** The heading of a vehicle that has never moved. */
@@ -134,6 +140,17 @@ export function searchIn(
 const latestOfTracks = ({ signatures }: Search): Signature[] =>
   signatures.flatMap(({ track }) => (track?.misses === 0 ? latestSignature(track) : []));
 
+/** A path with angles at its station that the road's echo shows to be direct, or that is too short for the prior's place. */
+function speaksAgainstFixes({ context, prior }: Search, signature: Signature): boolean {
+  const { rows, value, order, hasGroundImage, stationId } = signature;
+  const site = context.sites.find(({ id }) => id === stationId);
+  if (!site || !(rows & AT_STATION) || order !== 'shortest') return false;
+  const { mean, covariance } = prior;
+  const lack = Math.hypot(site.x - mean[X], site.y - mean[Y]) + mean[CLOCK] - value[RANGE];
+  const variance = Math.max(covariance[0], context.noise.fix ** 2) + covariance[CLOCK * (POSE + 1)];
+  return hasGroundImage || lack > TOO_SHORT_SIGMAS * Math.sqrt(variance);
+}
+
 /** The same search, with the part of the prior that a fault would spoil left open. Nothing, where it is open already. */
 function allowingFor(search: Search, fault: Fault): Search | undefined {
   const prior = copyOf(search.prior);
@@ -162,6 +179,13 @@ function allowingFor(search: Search, fault: Fault): Search | undefined {
     // The heading may be turned with them, or not.
     const velocityVariance = search.velocityVariance + (FAULTS.askew.sigma * Math.hypot(...search.velocity)) ** 2;
     return { ...search, prior, signatures, transmitters, velocityVariance, arrayYaw: undefined };
+  }
+  if (fault === 'fixes') {
+    const transmitters = search.submap.transmitters.filter(({ kind }) => kind === 'station');
+    if (!search.signatures.some((each) => speaksAgainstFixes(search, each))) return undefined;
+    return open(X, ANYWHERE_M) && open(Y, ANYWHERE_M)
+      ? { ...search, prior, transmitters, isAnywhere: true }
+      : undefined;
   }
   if (fault === 'place') {
     // One other vehicle's word does not outvote this one's fixes.

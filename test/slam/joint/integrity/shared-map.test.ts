@@ -143,3 +143,11 @@ test('the turn that askew arrays give a map is found from the mounts and the com
   run.until(8);
   expect(meanError(run.until(15).filter(({ truth }) => truth.ageS > 3))).toBeLessThan(0.2);
 });
+
+test.each(['fix-jumps', 'fix-overconfident'])('angles at the station anchor a fleet that all has %s', (kind) => {
+  const run = start({ ...SCENARIOS['uplink-5g'], faults: [{ kind }] });
+  run.until(7);
+  const seen = run.until(9).filter(({ truth }) => truth.ageS > 6);
+  expect(modesOf(seen)).toEqual(['anchored']);
+  expect(meanError(seen)).toBeLessThan(1);
+});
