@@ -38,6 +38,8 @@ export interface Finding {
   vehicleIds: string[];
   /** In metres for `range-bias`, in seconds for `time-offset`, in stated sigmas for `noise`, in radians for `askew`. */
   value?: number | undefined;
+  /** For `motion`: those of the vehicles whose paths an anchored map bears out. */
+  withSoundPaths?: string[] | undefined;
 }
 
 export const TRANSMITTER_KINDS = ['station', 'mirror', 'scatterer', 'unknown'] as const;

@@ -16,6 +16,7 @@ import {
   AFTERMATH_PROBES,
   awaitsProbe,
   checkHeading,
+  clearRanges,
   follow,
   newWatch,
   reckonedPlace,
@@ -232,6 +233,7 @@ export class Diagnostics {
     for (const [id, watch] of this.state.watches) {
       const own = byVehicle.get(id);
       if (own || watch.findings.length > 0) takeFindings(watch, own ?? [], this.state.nowS);
+      if (own?.some(({ withSoundPaths }) => withSoundPaths?.includes(id))) clearRanges(watch);
     }
   }
 

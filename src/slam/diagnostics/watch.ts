@@ -2,12 +2,14 @@
 import type { Finding } from '../estimator.js';
 import { DEGREE, wrapAngle } from '../model/angles.js';
 import type { Observation } from '../observation.js';
+import { CLOCK_CAUSES } from './clock.js';
 import type { Cause } from './diagnostic.js';
 import { type Evidence, RECKONING_ERROR } from './examine.js';
 import { CONTRADICTIONS, MOTION_WRONG } from './findings.js';
 import type { Sighting } from './layout.js';
 import { LONGEST_STEP_MS, type OpenProbe } from './probe.js';
 import { isUnsetYaw } from './readings/headings.js';
+import { UNIT_MISTAKES } from './readings/units.js';
 
 /** The weight of evidence at which a cause is listed. */
 export const CONVINCING = 2;
@@ -21,6 +23,8 @@ const LINGER_S = 2;
 const LEAP = { angle: 60 * DEGREE, ms: 200, standstillMps: 1 };
 /** A step back in time of more than this is a jump of the clock, not a late report. */
 const SET_BACK_MS = 5000;
+
+const OF_RANGES = [...UNIT_MISTAKES.filter(({ rangeUnit }) => rangeUnit), ...Object.values(CLOCK_CAUSES)];
 
 export interface Suspicion {
   /** Those that explain every probe since it arose. */
@@ -211,4 +215,13 @@ export function takeFindings(watch: Watch, findings: readonly Finding[], nowS: n
     probesDue === 0 && nowS - seenS < LINGER_S && !findings.some((finding) => finding.kind === kind);
   watch.findings.push(...before.filter(isLingering));
   if (awaitsProbe(watch)) watch.rest = 0;
+}
+
+/** A wrong speed can look like ranges in another unit, or like a clock. But such ranges would fit no anchored map. */
+export function clearRanges(watch: Watch): void {
+  const isOther = (name: string): boolean => !OF_RANGES.some((cause) => cause.name === name);
+  watch.possible = watch.possible.filter(isOther);
+  if (!watch.suspicion) return;
+  watch.suspicion.causes = watch.suspicion.causes.filter(isOther);
+  if (watch.suspicion.causes.length === 0) watch.suspicion = undefined;
 }
