@@ -151,3 +151,9 @@ describe("the estimator's findings", () => {
     expect(codesOf(lists)).toEqual(['speed_in_wrong_unit']);
   });
 });
+
+it('a halved speed is not taken for ranges of a round trip, where a map bears the paths out', () => {
+  const halved = withFault('speed-halved', { place: 'highway' }, { vehicleIds: ['car-2'] });
+  const findings = () => [{ kind: 'motion', vehicleIds: ['car-2'], withSoundPaths: ['car-2'] }];
+  expect(codesOf(play(halved, 9, { findings }))).toEqual(['motion_contradicted']);
+});

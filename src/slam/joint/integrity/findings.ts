@@ -5,10 +5,10 @@ import { weightedMedian } from '../../model/statistics.js';
 import { excessOf } from '../association/excess-noise.js';
 import { vehicleMean } from '../filter/factored-filter.js';
 import { grossMount } from '../prediction/fleet-errors.js';
+import { compassSigma } from '../prediction/model-choice.js';
 import { SURE } from '../relocalisation/joining.js';
 import type { Context, Vehicle } from '../state.js';
 import { CONTRADICTIONS_TO_NAME } from './sources.js';
-import { compassSigma } from '../prediction/model-choice.js';
 
 /** Odometry whose scale or heading is off by more than this is at fault, though the filter allows for it. */
 const MOST_SCALE = 0.1;
@@ -24,7 +24,11 @@ function isCompassWrong(vehicle: Vehicle, context: Context): boolean {
   if (layout.vehicleFrame || layout.at.heading < 0 || motion.steering !== 'compass') return false;
   const error = Math.abs(wrapAngle(vehicleMean(submap, belief)[layout.at.heading]));
   const sigma = Math.sqrt(belief.C[layout.at.heading * (layout.size + 1)]);
-  return error > MOST_HEADING_SIGMAS * compassSigma(context) + sigma && grossMount(vehicle) === 0 && arePathsBorneOut(vehicle);
+  return (
+    error > MOST_HEADING_SIGMAS * compassSigma(context) + sigma &&
+    grossMount(vehicle) === 0 &&
+    arePathsBorneOut(vehicle)
+  );
 }
 
 function isMotionWrong(vehicle: Vehicle, context: Context): boolean {

@@ -1,6 +1,7 @@
 // A vehicle that has joined at a wrong place maps the street again from there, and then feels at home among its own
 // transmitters. Under a free clock or with angles at the station alone, that copy is bent, and no audit finds it. So
-// while the join is new, the vehicle's paths are also tried against what the other vehicles have mapped.
+// while the join is new, the vehicle's paths are also tried against what the other vehicles have mapped. An array
+// that is askew leads to such a join too.
 import { wrapAngle } from '../../model/angles.js';
 import { POSE, YAW } from '../../model/path-rows.js';
 import { X, Y } from '../../model/vehicle-blocks.js';

@@ -18,7 +18,7 @@ test('a second of "unavailable" speed misleads nobody, and the motion is taken b
   const run = start(faulty('speed-unavailable', 4, 5), { change });
   run.until(4);
   const during = run.until(5);
-  expect(run.estimator.findings()).toEqual([{ kind: 'motion', vehicleIds: [SUSPECT] }]);
+  expect(run.estimator.findings()).toEqual([{ kind: 'motion', vehicleIds: [SUSPECT], withSoundPaths: [SUSPECT] }]);
   const seen = [...during, ...run.until(9)];
   expect(misleading(seen)).toEqual([]);
   expect(worstError(seen)).toBeLessThan(1);
@@ -32,6 +32,7 @@ test('a second of "unavailable" speed misleads nobody, and the motion is taken b
 test.each([
   ['speed-in-kmh', 'motion'],
   ['heading-reversed', 'motion'],
+  ['heading-off', 'motion'],
   ['fix-jumps', 'fix'],
   ['fix-stuck', 'fix'],
 ])('%s is found in the %s of that vehicle alone, until it is mended', (fault, kind) => {
@@ -39,7 +40,7 @@ test.each([
   run.until(4);
   expect(run.estimator.findings()).toEqual([]);
   const seen = run.until(10);
-  expect.soft(run.estimator.findings()).toEqual([{ kind, vehicleIds: [SUSPECT] }]);
+  expect.soft(run.estimator.findings()).toMatchObject([{ kind, vehicleIds: [SUSPECT] }]);
   seen.push(...run.until(15));
   expect.soft(run.estimator.findings()).toEqual([]);
   expect.soft(misleading(seen)).toEqual([]);
