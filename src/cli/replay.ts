@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs';
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { ESTIMATORS, type SegmentSettings } from '../protocol/index.js';
 import { ARRIVAL_DIRECTIONS } from '../recordings/arrival-direction.js';
 import { DIALECT_NAMES } from '../recordings/dialects.js';
 import { printable } from '../recordings/file-error.js';
@@ -11,6 +13,7 @@ import { type ReplayOptions, runReplay } from './replay/run.js';
 const EXAMPLES = `
 Examples:
   tcslam replay drive --plot error.svg
+  tcslam replay drive --estimator joint,particle --cdf cdf.svg --summary summary.json
   tcslam replay paths.csv --settings segment.json --truth truth.csv --out positions.csv
   tcslam replay paths.csv --from sionna --settings segment.json --vehicle car-1 --out car-1.tum
   tcslam replay export.csv --column car=vehicleId --column t=timeS --encoding windows-1252
@@ -46,6 +49,15 @@ function milliseconds(text: string): number {
 function utcOffset(text: string): string {
   if (!/^(Z|[+-][01]\d:[0-5]\d)$/.test(text)) throw new InvalidArgumentError('Give an offset such as +01:00.');
   return text;
+}
+
+type Estimator = SegmentSettings['estimator'];
+const isEstimator = (name: string): name is Estimator => ESTIMATORS.includes(name as Estimator);
+
+function estimators(text: string, earlier: Estimator[] = []): Estimator[] {
+  const names = text.split(',').map((name) => name.trim());
+  if (!names.every(isEstimator)) throw new InvalidArgumentError(`Give one or more of ${ESTIMATORS.join(', ')}.`);
+  return [...new Set([...earlier, ...names])];
 }
 
 /** The flags whose names differ from those of the options that they set. */
@@ -101,6 +113,13 @@ export function replayCommand(): Command {
     .option('--encoding <name>', 'the code page of files with no byte-order mark (default: UTF-8)')
     .option('--batch-ms <ms>', 'the span of time in one batch', atLeast(0.001), DEFAULT_BATCH_MS)
     .option('--keep-order', 'do not sort reports that are out of order')
+    .optionsGroup('Estimation:')
+    .option(
+      '--estimator <names>',
+      `${ESTIMATORS.join(' or ')}, in place of the settings' own; several, divided by commas, are compared`,
+      estimators,
+    )
+    .option('--map-in <file>', 'start from a map that --map-export or GET /map/export wrote')
     .optionsGroup('Output:')
     .option('-o, --out <file>', 'where positions go (default: standard output, unless there is a truth or --html)')
     .addOption(new Option('--format <name>', 'default: by the extension of --out, or csv').choices(OUTPUT_FORMATS))
@@ -113,7 +132,9 @@ export function replayCommand(): Command {
       DEFAULT_TRUTH_GAP_MS,
     )
     .option('--settle-s <s>', "the time from a vehicle's first position that statistics leave out", atLeast(0), 1.5)
-    .option('--plot <file.svg>', 'draw the error against the truth')
+    .option('--plot <file.svg>', 'draw the error over time')
+    .option('--cdf <file.svg>', 'draw the distribution of the error')
+    .option('--summary <file.json>', 'write the counts, the diagnostics and the error statistics')
     .option('--html <file>', 'write one web page that plays the drive back')
     .option('--map <file>', 'write the final transmitters and walls, as .json or .geojson')
     .option('--map-export <file>', 'write the final map in the form that PUT /map loads')
@@ -123,9 +144,17 @@ export function replayCommand(): Command {
     .option('--reset', "clear that segment's map and vehicles, and apply the settings")
     .addOption(new Option('--token <token>', "the service's token").env('TCSLAM_TOKEN'))
     .addHelpText('after', EXAMPLES)
-    .action(async (inputs: string[], options: Flags, command: Command) => {
+    .action(async (words: string[], options: Flags, command: Command) => {
       for (const [option, needed] of Object.entries(NEEDS)) {
         if (option in options && !options[needed]) command.error(`error: --${option} needs --${needed}`);
+      }
+      // In `--estimator joint particle`, the second name arrives among the inputs.
+      const names = options.estimator ? words.filter((word) => isEstimator(word) && !existsSync(word)) : [];
+      const inputs = words.filter((word) => !names.includes(word));
+      if (inputs.length === 0) command.error("error: missing required argument 'inputs'");
+      if (names.length > 0) options.estimator = estimators(names.join(), options.estimator);
+      if (options.segment && (options.estimator?.length ?? 0) > 1) {
+        command.error('error: a segment has one estimator; to compare several, leave --segment out');
       }
       const { column, set, shiftMs, ...rest } = options;
       try {

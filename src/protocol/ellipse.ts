@@ -16,3 +16,7 @@ export function toEllipse95({ xx, xy, yy }: Position['covariance']): Position['e
     orientationDeg: (90 - fromEastDeg) % 180,
   };
 }
+
+/** Whether a point that lies `dx` east and `dy` north of a position is inside its 95% ellipse. */
+export const isWithinEllipse95 = ({ xx, xy, yy }: Position['covariance'], dx: number, dy: number): boolean =>
+  dx * dx * yy + dy * dy * xx - 2 * dx * dy * xy <= CHI_SQUARED_95 * (xx * yy - xy * xy);

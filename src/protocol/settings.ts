@@ -12,6 +12,8 @@ export const sigmaMetresSchema = between(SMALLEST_SIGMA, 100_000);
 export const sigmaDegreesSchema = between(SMALLEST_SIGMA, 180);
 export const heightSchema = within(10_000);
 
+export const ESTIMATORS = ['joint', 'particle'] as const;
+
 /** Each sends the segment all of its vehicles after every batch. */
 const MOST_NEIGHBOURS = 32;
 
@@ -71,7 +73,7 @@ const particlesSchema = closedObject({
 
 export const settingsSchemaFor = perLimits((limits) =>
   closedObject({
-    estimator: withDefault(z.enum(['joint', 'particle']), DEFAULT_SETTINGS.estimator),
+    estimator: withDefault(z.enum(ESTIMATORS), DEFAULT_SETTINGS.estimator),
     sensors: z
       .enum(SENSORS)
       .describe(

@@ -1,6 +1,5 @@
 // What a replay keeps of itself so that a page can play it back.
 import {
-  type BatchResult,
   type Diagnostic,
   type HeardPaths,
   type Point,
@@ -11,6 +10,7 @@ import {
   type SegmentSettings,
 } from '../protocol/index.js';
 import { LatestPaths } from '../segments/session/latest-paths.js';
+import type { Step } from './replay.js';
 import type { Truth } from './truth.js';
 
 /** These two keep the page small enough to send. A longer drive is thinned until it fits. */
@@ -31,7 +31,7 @@ export interface Drive {
   diagnostics: Diagnostic[];
   /** One for each vehicle, in order of time. */
   tracks: DrivePosition[][];
-  /** Each as it was just after the position that it names. The last is the final map. */
+  /** Each as the step left it whose first position it names. The last is the final map. */
   maps: { after: Pick<Position, 'vehicleId' | 'timeMs'>; map: SegmentMap }[];
   /** Above 0, a track has one position in each span of this length: the one with the largest error. */
   spacingMs: number;
@@ -39,12 +39,9 @@ export interface Drive {
   errors?: { count: number; medianM: number; p95M: number; maxM: number } | undefined;
 }
 
-/** The segment that is being fed. */
 export interface DriveSource {
   settings: SegmentSettings;
-  send(reports: unknown[]): Promise<BatchResult>;
   map(): Promise<SegmentMap>;
-  diagnostics(): Promise<Diagnostic[]>;
 }
 
 const errorOf = ({ x, y, truth }: DrivePosition): number => (truth ? Math.hypot(x - truth.x, y - truth.y) : 0);
@@ -54,7 +51,6 @@ export class DriveRecorder {
   private readonly tracks = new Map<string, Map<number, DrivePosition>>();
   private readonly errors = new Map<string, Map<number, number>>();
   private readonly paths = new LatestPaths();
-  private readonly diagnostics = new Map<string, Diagnostic>();
   private maps: Drive['maps'] = [];
   private positionCount = 0;
   private spacingMs = 0;
@@ -68,34 +64,41 @@ export class DriveRecorder {
     private readonly maxPositions = MAX_POSITIONS,
   ) {}
 
-  /** Takes the place of the source's own. */
-  readonly send = async (reports: unknown[]): Promise<BatchResult> => {
-    const result = await this.source.send(reports);
-    const refused = new Set(result.rejected.map(({ index }) => index));
-    const taken = (reports as Report[]).flatMap((report, index) =>
-      refused.has(index)
-        ? []
-        : { index, timeMs: report.timeMs ?? (rfc3339ToMs(report.time ?? '') as number), observation: report, report },
-    );
+  /** Call it after each step, before the source takes the next. */
+  async add({ entries, rejected, positions: all }: Step): Promise<void> {
+    const refused = new Set(rejected.map(({ index }) => index));
+    const taken = entries.flatMap((entry, index) => {
+      if (refused.has(index)) return [];
+      const report = entry.report as Report;
+      return {
+        index,
+        timeMs: report.timeMs ?? (rfc3339ToMs(report.time ?? '') as number),
+        observation: report,
+        report,
+      };
+    });
     this.paths.add(taken, this.source.settings.maxLateMs);
-    const positions = result.positions.filter(({ vehicleId }) => vehicleId === (this.onlyVehicleId ?? vehicleId));
-    if (positions.length === 0) return result;
+    const positions = all.filter(({ vehicleId }) => vehicleId === (this.onlyVehicleId ?? vehicleId));
+    if (positions.length === 0) return;
     const map = await this.source.map();
-    for (const position of positions) this.addPosition(position, map);
-    if (this.positionCount > this.maxPositions) this.thin();
-    this.addMap(positions[positions.length - 1], map);
-    for (const diagnostic of await this.source.diagnostics()) this.addDiagnostic(diagnostic);
-    return result;
-  };
+    for (const position of positions) {
+      this.addPosition(position, map);
+      if (this.positionCount > this.maxPositions) this.thin();
+    }
+    this.addMap(
+      positions.reduce((first, position) => (position.timeMs < first.timeMs ? position : first)),
+      map,
+    );
+  }
 
-  finish(name: string): Drive {
+  finish(name: string, diagnostics: Diagnostic[]): Drive {
     const errors = Float64Array.from([...this.errors.values()].flatMap((own) => [...own.values()])).sort();
     const quantile = (share: number): number => errors[Math.ceil(share * errors.length) - 1];
     const count = errors.length;
     return {
       name,
       settings: this.source.settings,
-      diagnostics: [...this.diagnostics.values()],
+      diagnostics,
       tracks: [...this.tracks.values()].map((track) => [...track.values()].sort((a, b) => a.timeMs - b.timeMs)),
       maps: this.maps,
       spacingMs: this.spacingMs,
@@ -145,13 +148,5 @@ export class DriveRecorder {
     }
     const map = { transmitters: transmitters.map((transmitter) => ({ ...transmitter, seenBy: [] })), walls };
     this.maps.push({ after: { vehicleId, timeMs }, map });
-  }
-
-  private addDiagnostic(diagnostic: Diagnostic): void {
-    const ids = new Set([
-      ...(this.diagnostics.get(diagnostic.code)?.vehicleIds ?? []),
-      ...(diagnostic.vehicleIds ?? []),
-    ]);
-    this.diagnostics.set(diagnostic.code, { ...diagnostic, vehicleIds: ids.size > 0 ? [...ids] : undefined });
   }
 }

@@ -21,6 +21,14 @@ async function workspace() {
   };
 }
 
+async function driveOf(reports, transmitters, diagnostics = []) {
+  const positioner = new Positioner();
+  const map = async () => ({ transmitters, walls: [] });
+  const recorder = new DriveRecorder({ settings: positioner.settings, map }, undefined);
+  await recorder.add({ entries: reports.map((report) => ({ report })), ...positioner.post(reports) });
+  return recorder.finish('drive', diagnostics);
+}
+
 test('a simulated drive plays by itself from one file, with truth, paths, walls and error', async () => {
   const { tcslam, view } = await workspace();
   await tcslam('simulate', '--out', 'drive', '--seconds', '8');
@@ -68,16 +76,9 @@ test('the error is the true one, ids stay text, and a replay through a service g
 
 test('a diagnostic leads to the time when its vehicle drove, however far off its clock was', async () => {
   const { at, view } = await workspace();
-  const positioner = new Positioner();
-  const source = {
-    settings: positioner.settings,
-    send: async (reports) => positioner.post(reports),
-    map: async () => positioner.map(),
-    diagnostics: async () => [{ code: 'time_offset', message: 'Set the clock.', vehicleIds: ['late'] }],
-  };
-  const recorder = new DriveRecorder(source, undefined);
-  await recorder.send([fixOf('early'), { ...fixOf('late', 50), timeMs: 1_780_000_000_000 }]);
-  await writeDrivePage(at('drive.html'), recorder.finish('drive'));
+  const reports = [fixOf('early'), { ...fixOf('late', 50), timeMs: 1_780_000_000_000 }];
+  const diagnostics = [{ code: 'time_offset', message: 'Set the clock.', vehicleIds: ['late'] }];
+  await writeDrivePage(at('drive.html'), await driveOf(reports, [], diagnostics));
   const page = await view('drive.html', { reducedMotion: 'reduce' });
   await listed(page).toEqual(['early']);
   await page.getByRole('button', { name: 'late' }).click();
@@ -87,20 +88,10 @@ test('a diagnostic leads to the time when its vehicle drove, however far off its
 
 test('a station that two young maps each hold is listed under two names', async () => {
   const { at, view } = await workspace();
-  const positioner = new Positioner();
   const station = { kind: 'station', baseStationId: 'bs-1', x: 0, y: 0, z: 8, extraDistance: 0, seenBy: [] };
   const covariance = { xx: 1, xy: 0, yy: 1 };
-  const recorder = new DriveRecorder(
-    {
-      settings: positioner.settings,
-      send: async (reports) => positioner.post(reports),
-      map: async () => ({ transmitters: ['t1', 't2'].map((id) => ({ ...station, id, covariance })), walls: [] }),
-      diagnostics: async () => [],
-    },
-    undefined,
-  );
-  await recorder.send([fixOf('car-1')]);
-  await writeDrivePage(at('drive.html'), recorder.finish('drive'));
+  const transmitters = ['t1', 't2'].map((id) => ({ ...station, id, covariance }));
+  await writeDrivePage(at('drive.html'), await driveOf([fixOf('car-1')], transmitters));
   const page = await view('drive.html');
   await eventually(() => page.locator('#transmitters button').allTextContents()).toEqual(['bs-1 (t1)', 'bs-1 (t2)']);
 });

@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
-import { replayCommand } from '../../src/cli/replay.js';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { Positioner } from '../../src/positioner.js';
 import { DEFAULT_LIMITS } from '../../src/protocol/index.js';
 import { type RunningService, startService } from '../../src/server/service.js';
 import { cam, LAYOUTS, ORIGIN, TIME_MS } from '../protocol/cams.js';
 import { scratch } from '../recordings/scratch.js';
+import { run } from './run-replay.js';
 
 const { folder, write } = scratch();
 const at = (name) => join(folder, name);
@@ -31,21 +31,6 @@ write(
   'truth.csv',
   ['vehicleId,timeMs,x,y', ...REPORTS.map((r) => `${r.vehicleId},${r.timeMs},${3 + r.timeMs / 100},4`)].join('\n'),
 );
-
-async function run(...args) {
-  const printed = [];
-  for (const level of ['log', 'error']) vi.spyOn(console, level).mockImplementation((line) => printed.push(line));
-  await replayCommand()
-    .exitOverride()
-    .configureOutput({ writeErr() {} })
-    .parseAsync(args, { from: 'user' });
-  return { status: process.exitCode, printed: printed.join('\n') };
-}
-
-afterEach(() => {
-  process.exitCode = 0;
-  vi.restoreAllMocks();
-});
 
 describe('offline', () => {
   it('scores a recording against its truth, and plots the error', async () => {

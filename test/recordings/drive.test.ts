@@ -6,30 +6,26 @@ import { DriveRecorder } from '../../src/recordings/drive.js';
 async function record(steps, maxPositions?) {
   let step = 0;
   const transmitter = () => ({ id: `t${step}`, seenBy: [{ vehicleId: 'a', pathIndex: 1 }] });
-  const source = {
-    settings: parseSettings({}),
-    send: async ([{ vehicleId, timeMs }]) => ({
-      positions: [{ vehicleId, timeMs, x: step === 7 ? 9 : 0.01, y: 0 }],
-      rejected: [],
-    }),
-    map: async () => ({ transmitters: [transmitter()], walls: [] }),
-    diagnostics: async () => (step < 2 ? [{ code: 'c', message: 'm', vehicleIds: [`v${step}`] }] : []),
-  };
+  const source = { settings: parseSettings({}), map: async () => ({ transmitters: [transmitter()], walls: [] }) };
   const recorder = new DriveRecorder(source, { at: () => ({ x: 0, y: 0 }) }, undefined, maxPositions);
   for (; step < steps; step++) {
-    await recorder.send([{ vehicleId: 'a', timeMs: 100 * step, paths: [{ rangeM: step }, { rangeM: 5 }] }]);
+    const stamp = { vehicleId: 'a', timeMs: 100 * step };
+    await recorder.add({
+      entries: [{ report: { ...stamp, paths: [{ rangeM: step }, { rangeM: 5 }] } }],
+      positions: [{ ...stamp, x: step === 7 ? 9 : 0.01, y: 0 }],
+      rejected: [],
+    });
   }
-  return recorder.finish('name');
+  return recorder.finish('name', []);
 }
 
-test('a position keeps its truth and its matched paths, and a diagnostic that cleared is kept', async () => {
-  const { tracks, spacingMs, diagnostics } = await record(10);
+test('a position keeps its truth and its matched paths', async () => {
+  const { tracks, spacingMs } = await record(10);
   expect([tracks[0].length, spacingMs]).toEqual([10, 0]);
   expect(tracks[0][3]).toMatchObject({
     truth: { x: 0, y: 0 },
     heard: { paths: [{ rangeM: 3 }, { rangeM: 5, transmitterId: 't3' }] },
   });
-  expect(diagnostics).toEqual([{ code: 'c', message: 'm', vehicleIds: ['v0', 'v1'] }]);
 });
 
 test('a long drive is thinned, but keeps its worst error, its statistics and its last map', async () => {

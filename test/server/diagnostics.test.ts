@@ -42,7 +42,7 @@ test('the log says once that it appeared and once that it cleared, and a replay 
   const seen = new SeenDiagnostics({ diagnostics: async () => (await host.getSegment('s')).diagnostics });
   for (const reports of batches) {
     await host.ingest('s', { format: 'json', body: Buffer.from(JSON.stringify({ reports })) });
-    await seen.afterBatch();
+    await seen.afterStep();
   }
   expect(await seen.all()).toMatchObject([{ code: 'delays_relative', vehicleIds: ['car-2'] }]);
   await host.close();

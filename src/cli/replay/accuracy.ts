@@ -1,24 +1,36 @@
-import type { Position } from '../../protocol/index.js';
+import { isWithinEllipse95, type Position } from '../../protocol/index.js';
 import type { Truth } from '../../recordings/truth.js';
-import { isMisled, mean } from '../../simulation/scoring.js';
+import { isMisled } from '../../simulation/scoring.js';
 
-const SMALLEST_DRAWN_M = 0.001;
-const MAX_LEGEND_ROWS = 10;
-
-interface Scored {
-  vehicleId: string;
+/** One position against the truth. */
+export interface Scored {
   sinceFirstMs: number;
   errorM: number;
-  misled: boolean;
+  isCovered: boolean;
+  isMisled: boolean;
+}
+
+export interface Statistics {
+  scored: number;
+  medianM: number;
+  meanM: number;
+  rmseM: number;
+  p90M: number;
+  p95M: number;
+  maxM: number;
+  /** The share of positions whose 95% ellipse holds the truth. */
+  coverage95: number;
+  misledShare: number;
 }
 
 /** Gathers each position's error against the truth. */
 export class Accuracy {
+  /** By vehicle, also those before it has settled. */
+  readonly scored = new Map<string, Scored[]>();
   private readonly firstMs = new Map<string, number>();
-  private readonly scored = new Map<string, Scored[]>();
 
   constructor(
-    private readonly truth: Truth,
+    private readonly truth: Pick<Truth, 'at'>,
     private readonly settleMs: number,
   ) {}
 
@@ -31,73 +43,42 @@ export class Accuracy {
     const errorM = Math.hypot(dx, dy);
     const own = this.scored.get(vehicleId) ?? [];
     this.scored.set(vehicleId, own);
-    own.push({ vehicleId, sinceFirstMs: timeMs - firstMs, errorM, misled: isMisled(errorM, covariance) });
+    own.push({
+      sinceFirstMs: timeMs - firstMs,
+      errorM,
+      isCovered: isWithinEllipse95(covariance, dx, dy),
+      isMisled: isMisled(errorM, covariance),
+    });
   }
 
-  table(): string {
-    if (this.scored.size === 0)
-      throw new Error(
-        'no position has a truth; check its vehicle ids and times, or raise --truth-gap-ms if it is sparse',
-      );
-    const groups: [string, Scored[]][] = [...this.scored, ['(all)', [...this.scored.values()].flat()]];
-    const rows = groups.flatMap(([name, all]) => {
-      const settled = all.filter(({ sinceFirstMs }) => sinceFirstMs >= this.settleMs);
-      return settled.length > 0 ? [[name, ...statistics(settled)]] : [];
-    });
-    if (rows.length === 0) {
-      const remedy = 'try --settle-s 0, or raise --truth-gap-ms if the truth is sparse';
-      throw new Error(`only positions within --settle-s of their vehicle's first have a truth; ${remedy}`);
-    }
-    const width = groups.reduce((widest, [name]) => Math.max(widest, name.length), 'vehicle'.length);
-    return [['vehicle', 'scored', 'median m', 'mean m', 'p90 m', 'max m', 'misled'], ...rows]
-      .map(([name, ...cells]) => name.padEnd(width) + cells.map((cell) => cell.padStart(10)).join(''))
-      .join('\n');
-  }
-
-  async plot(): Promise<string> {
-    // Loaded here, since they would slow the start of every command.
-    const [Plot, { parseHTML }] = await Promise.all([import('@observablehq/plot'), import('linkedom')]);
-    const ids = [...this.scored.keys()];
-    const named = ids.length <= MAX_LEGEND_ROWS ? ids : [];
-    const svg = Plot.plot({
-      document: parseHTML('<html></html>').document,
-      width: 860,
-      marginLeft: 50,
-      marginRight: named.length > 0 ? 140 : 20,
-      marginTop: 30,
-      marginBottom: 40,
-      x: { label: "Time since the vehicle's first position (s)" },
-      y: { label: 'Error (m)', type: 'log', tickFormat: '~g' },
-      marks: [
-        Plot.frame({ fill: 'white' }),
-        Plot.gridY(),
-        Plot.line([...this.scored.values()].flat(), {
-          x: (row: Scored) => row.sinceFirstMs / 1000,
-          y: (row: Scored) => Math.max(row.errorM, SMALLEST_DRAWN_M),
-          stroke: 'vehicleId',
-          strokeWidth: 1,
-        }),
-        named.map((id, row) =>
-          Plot.text([id], {
-            fill: () => id,
-            frameAnchor: 'top-right',
-            textAnchor: 'start',
-            dx: 10,
-            dy: 16 * row,
-            fontSize: 12,
-          }),
-        ),
-      ],
-    });
-    svg.setAttribute('xmlns', 'http://www.w3.org/2000/svg');
-    return svg.outerHTML;
+  /** The positions that statistics count: one vehicle's, or those of all. */
+  settled(vehicleId?: string): Scored[] {
+    const rows = vehicleId === undefined ? [...this.scored.values()].flat() : (this.scored.get(vehicleId) ?? []);
+    return rows.filter(({ sinceFirstMs }) => sinceFirstMs >= this.settleMs);
   }
 }
 
-function statistics(rows: Scored[]): string[] {
-  const errors = Float64Array.from(rows, ({ errorM }) => errorM).sort();
-  const quantile = (share: number): number => errors[Math.min(errors.length - 1, Math.floor(share * errors.length))];
-  const misled = (100 * rows.filter((row) => row.misled).length) / rows.length;
-  const metres = [quantile(0.5), mean([...errors]), quantile(0.9), quantile(1)].map((value) => value.toFixed(3));
-  return [String(rows.length), ...metres, `${misled.toFixed(1)}%`];
+export const sortedErrors = (rows: readonly Scored[]): Float64Array =>
+  Float64Array.from(rows, ({ errorM }) => errorM).sort();
+
+/** Always one of the values themselves. */
+export const quantile = (sorted: Float64Array, share: number): number =>
+  sorted[Math.min(sorted.length - 1, Math.floor(share * sorted.length))];
+
+export function statisticsOf(rows: readonly Scored[]): Statistics | undefined {
+  if (rows.length === 0) return undefined;
+  const errors = sortedErrors(rows);
+  const meanOf = (valueIn: (row: Scored) => number | boolean): number =>
+    rows.reduce((sum, row) => sum + Number(valueIn(row)), 0) / rows.length;
+  return {
+    scored: rows.length,
+    medianM: quantile(errors, 0.5),
+    meanM: meanOf(({ errorM }) => errorM),
+    rmseM: Math.sqrt(meanOf(({ errorM }) => errorM ** 2)),
+    p90M: quantile(errors, 0.9),
+    p95M: quantile(errors, 0.95),
+    maxM: quantile(errors, 1),
+    coverage95: meanOf((row) => row.isCovered),
+    misledShare: meanOf((row) => row.isMisled),
+  };
 }

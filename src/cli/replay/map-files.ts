@@ -1,8 +1,15 @@
 import { writeFile } from 'node:fs/promises';
-import { mapToGeoJson, type SegmentSettings } from '../../protocol/index.js';
-import type { Target } from './targets.js';
+import type { MapExport } from '../../client/index.js';
+import { Positioner } from '../../positioner.js';
+import { mapToGeoJson, type SegmentSettings, ServiceError } from '../../protocol/index.js';
+import { FileError } from '../../recordings/file-error.js';
+import { readJson } from '../../recordings/formats/json.js';
+import { toInput } from '../../recordings/formats/open.js';
+import { openText } from '../../recordings/formats/text.js';
+import type { PositionSource } from './sources.js';
 
 export interface MapOptions {
+  mapIn?: string | undefined;
   map?: string | undefined;
   mapExport?: string | undefined;
 }
@@ -19,8 +26,23 @@ export function checkMapFiles({ map }: MapOptions, { origin }: SegmentSettings):
   }
 }
 
-export async function writeMapFiles({ map, mapExport }: MapOptions, target: Target): Promise<void> {
+/** Tries the map on a segment of its own, so that a wrong one is refused before a service's segment is reset for it. */
+export async function readMap(path: string, { origin }: SegmentSettings, scratch: string): Promise<MapExport> {
+  const input = await toInput(path, scratch);
+  const map = (await readJson(await openText(input.path, undefined, input.name))) as MapExport | null;
+  if (map?.version === undefined) {
+    throw new FileError(input.name, undefined, 'this is no exported map; --map-export and GET /map/export write one');
+  }
+  try {
+    new Positioner({ origin }, map);
+  } catch (error) {
+    throw error instanceof ServiceError ? new FileError(input.name, undefined, error.message) : error;
+  }
+  return map;
+}
+
+export async function writeMapFiles({ map, mapExport }: MapOptions, source: PositionSource): Promise<void> {
   const write = (path: string, content: unknown): Promise<void> => writeFile(path, `${JSON.stringify(content)}\n`);
-  if (map) await write(map, isGeoJson(map) ? mapToGeoJson(await target.map()) : await target.map());
-  if (mapExport) await write(mapExport, await target.exportMap());
+  if (map) await write(map, isGeoJson(map) ? mapToGeoJson(await source.map()) : await source.map());
+  if (mapExport) await write(mapExport, await source.exportMap());
 }

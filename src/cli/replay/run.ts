@@ -1,31 +1,32 @@
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { basename, extname, join, resolve } from 'node:path';
-import { Presets, SingleBar } from 'cli-progress';
+import { basename, join, resolve } from 'node:path';
 import { quote } from '../../protocol/validation.js';
 import { DriveRecorder } from '../../recordings/drive.js';
-import { list, printable } from '../../recordings/file-error.js';
+import { list } from '../../recordings/file-error.js';
 import { checkOutputs, formatOf, type OutputFormat, PositionWriter } from '../../recordings/output.js';
 import { openRecording, type Recording, type RecordingOptions } from '../../recordings/recording.js';
-import { type ReplayOutcome, replay } from '../../recordings/replay.js';
-import { Accuracy } from './accuracy.js';
 import { checkDrivePage, writeDrivePage } from './drive-page.js';
-import { checkMapFiles, type MapOptions, writeMapFiles } from './map-files.js';
-import { SeenDiagnostics } from './seen-diagnostics.js';
-import { connect, offlineTarget, type ServiceOptions, serviceTarget, type Target } from './targets.js';
+import { checkMapFiles, type MapOptions, readMap, writeMapFiles } from './map-files.js';
+import { type Played, type PlayOptions, play, tell } from './play.js';
+import { checkResultFiles, type ResultOptions, writeResults } from './results.js';
+import { closeSources, connect, openSources, type PositionSource, type SourceOptions } from './sources.js';
 
 const INTERRUPTED = 130;
 
-export interface ReplayOptions extends RecordingOptions, ServiceOptions, MapOptions {
+export interface ReplayOptions extends RecordingOptions, SourceOptions, PlayOptions, MapOptions, ResultOptions {
   out?: string | undefined;
   format?: OutputFormat | undefined;
-  vehicle?: string | undefined;
-  settleS: number;
-  plot?: string | undefined;
   html?: string | undefined;
 }
 
-const tell = (line: string): void => console.error(printable(line));
+/** What the user has asked for, checked. */
+export interface Job {
+  name: string;
+  recording: Recording;
+  options: ReplayOptions;
+  output: { path: string; format: OutputFormat } | undefined;
+}
 
 /** Gives the exit status. */
 export async function runReplay(inputs: string[], options: ReplayOptions): Promise<number> {
@@ -33,104 +34,70 @@ export async function runReplay(inputs: string[], options: ReplayOptions): Promi
   try {
     const service = options.url ? await connect(options.url, options) : undefined;
     const recording = await openRecording(inputs, { ...options, settingsInUse: service?.keptSettings }, scratch);
+    const settings = service?.keptSettings ?? recording.settings;
     const output = chooseOutput(recording, options);
-    checkMapFiles(options, service?.keptSettings ?? recording.settings);
-    const target = service ? await serviceTarget(service, recording.settings) : offlineTarget(recording.settings);
+    checkMapFiles(options, settings);
+    const map = options.mapIn ? await readMap(options.mapIn, settings, scratch) : undefined;
+    const sources = await openSources(settings, map, service, options);
     try {
-      for (const note of [...recording.notes, ...target.notes]) tell(`note: ${note}`);
-      const writer = output && (await PositionWriter.open(output.path, output.format, target.settings));
-      const accuracy = recording.truth && new Accuracy(recording.truth, options.settleS * 1000);
-      const diagnostics = new SeenDiagnostics(target);
-      const drive = options.html ? new DriveRecorder(target, recording.truth, options.vehicle) : undefined;
-      const outcome = await feed(recording, drive ?? target, options.vehicle, {
-        writer,
-        accuracy,
-        diagnostics,
-      }).finally(() => writer?.close());
-      const status = summarise(outcome, recording);
-      for (const { code, message, vehicleIds } of await diagnostics.all()) {
-        tell(`warning: ${message} (${code}${vehicleIds ? `; vehicles: ${list(new Set(vehicleIds))}` : ''})`);
+      for (const note of recording.notes) tell(`note: ${note}`);
+      if (service?.segment && service.keptSettings) {
+        tell(`note: segment ${quote(service.segment)} exists, so its settings and map are used; --reset starts afresh`);
       }
-      await writeMapFiles(options, target);
-      if (options.vehicle !== undefined && !outcome.placed.has(options.vehicle)) {
-        throw new Error(`--vehicle ${quote(options.vehicle)} got no position; placed were: ${list(outcome.placed)}`);
-      }
-      if (drive && options.html) await writeDrivePage(options.html, drive.finish(basename(resolve(inputs[0]))));
-      if (accuracy && outcome.positions > 0) {
-        (output?.path === '-' ? console.error : console.log)(accuracy.table());
-        if (options.plot) await writeFile(options.plot, await accuracy.plot());
-      }
-      return status;
+      return await playAll(sources, { name: basename(resolve(inputs[0])), recording, options, output });
     } finally {
-      await target.close();
+      await closeSources(sources);
     }
   } finally {
     await rm(scratch, { recursive: true });
   }
 }
 
+/** The first source's positions and map go into the files. The others are compared with it. Gives the exit status. */
+export async function playAll([first, ...rivals]: readonly PositionSource[], job: Job): Promise<number> {
+  const { recording, options, output } = job;
+  const { html, vehicle } = options;
+  const isCompared = rivals.length > 0;
+  if (isCompared && (output || html || options.map || options.mapExport)) {
+    tell(`note: the positions and the map that are written are those of ${first.name}`);
+  }
+  const writer = output && (await PositionWriter.open(output.path, output.format, first.settings));
+  const drive = html ? new DriveRecorder(first, recording.truth, vehicle) : undefined;
+  const main = await play(first, recording, options, { isCompared, writer, drive }).finally(() => writer?.close());
+  await writeMapFiles(options, first);
+  if (vehicle !== undefined && !main.outcome.placed.has(vehicle)) {
+    throw new Error(`--vehicle ${quote(vehicle)} got no position; placed were: ${list(main.outcome.placed)}`);
+  }
+  if (drive && html) await writeDrivePage(html, drive.finish(job.name, main.diagnostics));
+
+  const all = [main];
+  const wasCut = ({ outcome }: Played): boolean => outcome.reports < recording.reports.count;
+  for (const rival of wasCut(main) ? [] : rivals) {
+    const played = await play(rival, recording, options, { isCompared });
+    // A part of the drive cannot be compared with the whole.
+    if (wasCut(played)) break;
+    all.push(played);
+  }
+  await writeResults(all, options, output?.path === '-' ? console.error : console.log);
+  if (wasCut(main) || all.length <= rivals.length) return INTERRUPTED;
+  return all.some(({ outcome }) => outcome.faults.length > 0 || outcome.positions === 0) ? 2 : 0;
+}
+
 /** Refuses a wrong choice before the work starts. */
-function chooseOutput(
-  recording: Recording,
-  options: ReplayOptions,
-): { path: string; format: OutputFormat } | undefined {
-  const { plot, html, out = options.format || !(recording.truth || html) ? '-' : undefined } = options;
-  if (plot && !recording.truth) throw new Error('--plot draws the error, so it needs --truth');
-  if (plot && extname(plot).toLowerCase() !== '.svg') throw new Error('--plot writes SVG; give a name ending in .svg');
+function chooseOutput({ truth, paths, reports }: Recording, options: ReplayOptions): Job['output'] {
+  const { plot, cdf, summary, html, map, mapIn, out = options.format || !(truth || html) ? '-' : undefined } = options;
+  if (!truth && (options.estimator?.length ?? 0) > 1) {
+    throw new Error('--estimator with several names compares their errors, so it needs --truth');
+  }
+  checkResultFiles(options, truth !== undefined);
   if (html) checkDrivePage(html);
-  checkOutputs({ out, plot, html, map: options.map, 'map-export': options.mapExport }, recording.paths);
+  const outputs = { out, plot, cdf, summary, html, map, 'map-export': options.mapExport };
+  checkOutputs(outputs, mapIn ? [...paths, mapIn] : paths);
   if (!out) return undefined;
   const format = options.format ?? formatOf(out);
-  const { vehicleIds } = recording.reports;
+  const { vehicleIds } = reports;
   if (format === 'tum' && options.vehicle === undefined && vehicleIds.size > 1) {
     throw new Error(`a TUM file holds one vehicle; add --vehicle with one of: ${list(vehicleIds)}`);
   }
   return { path: out, format };
-}
-
-async function feed(
-  { reports }: Recording,
-  target: Pick<Target, 'send'>,
-  vehicle: string | undefined,
-  {
-    writer,
-    accuracy,
-    diagnostics,
-  }: { writer: PositionWriter | undefined; accuracy: Accuracy | undefined; diagnostics: SeenDiagnostics },
-): Promise<ReplayOutcome> {
-  // Ctrl-C ends after the batch in flight, so that the output is whole and a temporary segment is deleted.
-  const interrupt = new AbortController();
-  const stop = (): void => interrupt.abort();
-  process.once('SIGINT', stop);
-  const format = '{bar} {percentage}% | {value}/{total} reports | {eta_formatted} left';
-  const bar = new SingleBar({ format, clearOnComplete: true, gracefulExit: false, linewrap: true }, Presets.rect);
-  if (!writer?.isOnTerminal) bar.start(reports.count, 0);
-  try {
-    return await replay(reports, {
-      signal: interrupt.signal,
-      send: target.send,
-      async answered(positions, count) {
-        const chosen = vehicle === undefined ? positions : positions.filter(({ vehicleId }) => vehicleId === vehicle);
-        for (const position of chosen) accuracy?.add(position);
-        await writer?.write(chosen);
-        await diagnostics.afterBatch();
-        bar.increment(count);
-      },
-    });
-  } finally {
-    bar.stop();
-    process.off('SIGINT', stop);
-  }
-}
-
-function summarise(outcome: ReplayOutcome, { reports }: Recording): number {
-  for (const fault of outcome.faults) tell(fault);
-  const rejected = [...outcome.rejected].map(([code, count]) => `${count} ${code}`).join(', ') || 'none';
-  tell(
-    `reports: ${outcome.reports}, positions: ${outcome.positions}, vehicles: ${outcome.placed.size}, rejected: ${rejected}`,
-  );
-  if (outcome.neverPlaced.size > 0)
-    tell(`never placed, for want of a fix or a match to the map: ${list(outcome.neverPlaced)}`);
-  if (outcome.reports < reports.count) return INTERRUPTED;
-  return outcome.faults.length > 0 || outcome.positions === 0 ? 2 : 0;
 }
