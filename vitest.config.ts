@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
-/** These need Chromium, nats-server or mosquitto, so each runs only when asked for, as with `--mode browser`. */
-const SEPARATE_SUITES = ['browser', 'cluster', 'mqtt'];
+/** These need Chromium, nats-server, mosquitto or minutes, so each runs only when asked for, as with `--mode browser`. */
+const SEPARATE_SUITES = ['browser', 'cluster', 'mqtt', 'yardstick'];
 const testsOf = (suite: string): string => `test/${suite}/**/*.test.ts`;
 
 export default defineConfig(({ mode }) => ({

@@ -4,6 +4,15 @@ import { join } from 'node:path';
 import { Presets, SingleBar } from 'cli-progress';
 import { Command, Option } from 'commander';
 import {
+  comparisonTable,
+  pooledFigures,
+  pooledTable,
+  scenesCsv,
+  scenesTable,
+  traitsTable,
+  worstScenes,
+} from '../simulation/drawn/report.js';
+import {
   integrityCsv,
   integrityHolds,
   integrityLapses,
@@ -19,10 +28,14 @@ import { DENSITIES } from '../simulation/evaluation/trial.js';
 import { SCENARIOS, type ScenarioName } from '../simulation/scenarios.js';
 import { wholeNumber } from './arguments.js';
 import { runJobs } from './evaluate/pool.js';
+import { loadBuild } from './evaluate/sources.js';
 
 interface EvaluateFlags {
   suite: keyof typeof SUITES;
   scenario?: ScenarioName[];
+  scene?: number[];
+  against?: string;
+  save?: string;
   runs?: number;
   vehicles?: number;
   seed: string;
@@ -39,7 +52,7 @@ interface Findings {
   failed?: boolean;
 }
 
-const DEFAULT_RUNS = { paper: 200, streets: 4, radios: 8, integrity: 4 };
+const DEFAULT_RUNS = { paper: 200, drawn: 200, streets: 4, radios: 8, integrity: 4 };
 const DEFAULT_VEHICLES = 10_000;
 
 const seedsOf = (seed: string, runs: number): string[] => Array.from({ length: runs }, (_, run) => `${seed}/${run}`);
@@ -61,6 +74,34 @@ async function paper({ runs = DEFAULT_RUNS.paper, seed, workers }: EvaluateFlags
   const cells = summarise(await withProgress(trials.length, (step) => runJobs('paper', trials, workers, step)));
   const table = toTable(cells);
   return { table, files: { 'table.md': table, 'results.csv': toCsv(cells), ...drawFigures(cells, trials[0].seed) } };
+}
+
+async function drawn({
+  runs = DEFAULT_RUNS.drawn,
+  scene,
+  seed,
+  against,
+  save,
+  workers,
+}: EvaluateFlags): Promise<Findings> {
+  if (against) await loadBuild(against);
+  const inputs = [...(scene ? new Set(scene) : Array(runs).keys())].map((number) => ({ seed, number, against, save }));
+  const results = await withProgress(inputs.length, (step) => runJobs('drawn', inputs, workers, step));
+  const listed = scene ? results : worstScenes(results);
+  const pooled = against ? comparisonTable(results) : pooledTable(results);
+  const files = {
+    'drawn.md': [pooled, traitsTable(results), scenesTable(results)].join('\n'),
+    'drawn.csv': scenesCsv(results),
+    'drawn.json': `${JSON.stringify(pooledFigures(results), null, 2)}\n`,
+  };
+  const failed = results.some(({ score }) => score.failure);
+  if (scene) return { table: scenesTable(listed), files, failed };
+  return {
+    table: pooled,
+    detail: listed.length > 0 ? `The worst scenes:\n${scenesTable(listed)}` : undefined,
+    files,
+    failed,
+  };
 }
 
 function playAll(names: ScenarioName[], runs: number, { seed, workers }: EvaluateFlags): Promise<StreetResult[]> {
@@ -99,11 +140,15 @@ async function lifetime({ vehicles = DEFAULT_VEHICLES, seed }: EvaluateFlags): P
   return { table, files: { 'lifetime.md': table }, failed: Object.values(lifetimeChecks(stages)).includes(false) };
 }
 
-const SUITES = { paper, streets, radios, integrity, lifetime };
+const SUITES = { paper, drawn, streets, radios, integrity, lifetime };
 
 async function evaluate(flags: EvaluateFlags): Promise<void> {
   const { suite, out, into } = flags;
   if (flags.scenario && suite !== 'streets') throw new Error('--scenario belongs to --suite streets');
+  for (const name of ['scene', 'against', 'save'] as const) {
+    if (flags[name] && suite !== 'drawn') throw new Error(`--${name} belongs to --suite drawn`);
+  }
+  if (flags.scene && flags.runs) throw new Error('--scene names the scenes to play; leave out --runs');
   if (flags.vehicles && suite !== 'lifetime') throw new Error('--vehicles belongs to --suite lifetime');
   if (flags.runs && suite === 'lifetime') throw new Error('--suite lifetime is one run; give --vehicles, not --runs');
   const renewed = async (path: string, table: string): Promise<string> =>
@@ -121,13 +166,26 @@ async function evaluate(flags: EvaluateFlags): Promise<void> {
 
 export function evaluateCommand(): Command {
   return new Command('evaluate')
-    .description("run the paper's experiment or a suite of simulated streets offline, and write the results")
+    .description(
+      "run the paper's experiment, scenes drawn at random or the named scenarios offline, and write the results",
+    )
     .addOption(new Option('--suite <name>', 'what to run').choices(Object.keys(SUITES)).default('paper'))
     .addOption(
       new Option('--scenario <names...>', 'only these streets; one alone is also listed by seed')
         .choices(Object.keys(SCENARIOS))
         .implies({ suite: 'streets' }),
     )
+    .addOption(
+      new Option('--scene <numbers...>', 'only these drawn scenes')
+        .argParser((text, earlier: number[] = []) => [...earlier, wholeNumber(0)(text)])
+        .implies({ suite: 'drawn' }),
+    )
+    .addOption(
+      new Option('--against <folder>', 'compare with the build in this folder, on the same drawn scenes').implies({
+        suite: 'drawn',
+      }),
+    )
+    .addOption(new Option('--save <folder>', 'keep each drawn scene there as a recording').implies({ suite: 'drawn' }))
     .option(
       '--runs <n>',
       `runs of each case (default: ${Object.entries(DEFAULT_RUNS)
@@ -141,7 +199,7 @@ export function evaluateCommand(): Command {
       wholeNumber(100, 100_000),
     )
     .option('--seed <text>', 'the same seed gives the same results', '0')
-    .option('--workers <n>', 'threads', wholeNumber(1, 256), availableParallelism())
+    .option('--workers <n>', 'processes', wholeNumber(1, 256), availableParallelism())
     .option('--out <folder>', 'where to write', 'results')
     .option('--into <page>', 'also put the table into this Markdown file, between <!-- suite --> and <!-- /suite -->')
     .addHelpText(
@@ -149,6 +207,9 @@ export function evaluateCommand(): Command {
       `
 Examples:
   tcslam evaluate --runs 10 --out quick
+  tcslam evaluate --suite drawn --seed mine
+  tcslam evaluate --against ../last-release
+  tcslam evaluate --scene 17 42 --save scenes
   tcslam evaluate --suite streets
   tcslam evaluate --scenario trucks --runs 20
   tcslam evaluate --suite radios --into docs/radio.md

@@ -4,7 +4,7 @@ import { DEGREE } from '../slam/model/angles.js';
 import { DEFAULT_SETTINGS } from '../slam/settings.js';
 import { Odometer } from './odometer.js';
 import { type Scenario, SLOT_MS } from './options.js';
-import { LANE_WIDTH_M, PLACES } from './places.js';
+import { LANE_WIDTH_M, placeOf } from './places.js';
 import { type Antenna, Radio } from './radio.js';
 import { Random } from './random.js';
 import { routeOf } from './routes.js';
@@ -37,8 +37,9 @@ export interface Truth {
 export interface Sample {
   report: Report;
   truth: Truth;
-  /** The transmitters behind the report's true paths. */
+  /** The transmitters that reach the radio; and those whose own path is in the report, and is not late. */
   heard: Source[];
+  measured: Source[];
 }
 
 export interface World {
@@ -46,6 +47,8 @@ export interface World {
   seed: string;
   sourcesAt(timeMs: number): Source[];
 }
+
+export const indexOfCar = (vehicleId: string): number => Number(vehicleId.slice('car-'.length)) - 1;
 
 /** A receiver's error one slot later: a Gauss-Markov process around the gross error. */
 function wander(error: number[], gross: number[], sigma: number, random: Random): number[] {
@@ -84,17 +87,23 @@ export function* driveCar(world: World, index: number, startMs: number): Generat
     const [headingDeg, gnssX, gnssY] = [(compass / DEGREE + 720) % 360, x + error[0], y + error[1]];
     return { antenna: { x, y, z, compass }, truth: { vehicleId, timeMs, ageS, x, y, z, headingDeg, gnssX, gnssY } };
   };
-  const sample = (truth: Truth, content: Omit<Report, 'vehicleId'>, heard: Source[] = []): Sample => ({
+  const sample = (
+    truth: Truth,
+    content: Omit<Report, 'vehicleId'>,
+    heard: Source[] = [],
+    measured: Source[] = [],
+  ): Sample => ({
     report: { vehicleId, timeMs: truth.timeMs, ...content },
     truth,
     heard,
+    measured,
   });
 
   for (let slot = 0; ; slot++) {
     const ageMs = slot * SLOT_MS;
     if (scenario.repeatedFixes) error = wander(error, gross, scenario.fixM, random);
     const { truth } = at(ageMs);
-    if (route(truth.ageS).driven > PLACES[scenario.place].lengthM) return;
+    if (route(truth.ageS).driven > placeOf(scenario).lengthM) return;
     const split = scenario.splitReports;
     const atFix = split ? at(ageMs + SPLIT.fixMs).truth : truth;
     const atPaths = at(ageMs + (split ? Math.round(random.uniform(SPLIT.leastPathsMs, SPLIT.mostPathsMs)) : 0));
@@ -107,14 +116,13 @@ export function* driveCar(world: World, index: number, startMs: number): Generat
     const motion = reading && { motion: reading };
     const fixIsDue = hasFix && (scenario.repeatedFixes ? slot % FIX_SLOTS === 0 : slot === 0);
     const fix = fixIsDue ? { fix: { x: atFix.gnssX, y: atFix.gnssY, sigmaM: scenario.fixM } } : undefined;
-    const paths = pathsAreDue
-      ? { paths: radio.measure(sources, heard, atPaths.antenna, atPaths.truth.ageS) }
-      : undefined;
+    const echoes = pathsAreDue ? radio.measure(sources, heard, atPaths.antenna, atPaths.truth.ageS) : undefined;
+    const paths = echoes && { paths: echoes.paths };
     if (!split) {
-      yield motion || fix || paths ? [sample(truth, { ...motion, ...fix, ...paths }, heard)] : [];
+      yield motion || fix || paths ? [sample(truth, { ...motion, ...fix, ...paths }, heard, echoes?.measured)] : [];
       continue;
     }
-    onTheirWay.push(paths ? [sample(atPaths.truth, paths, heard)] : []);
+    onTheirWay.push(paths ? [sample(atPaths.truth, paths, heard, echoes?.measured)] : []);
     const arrived = onTheirWay.splice(0, onTheirWay.length - lateSlots).flat();
     const due = [...(motion ? [sample(truth, motion)] : []), ...(fix ? [sample(atFix, fix)] : []), ...arrived];
     yield due.sort((a, b) => a.truth.timeMs - b.truth.timeMs);

@@ -197,6 +197,16 @@ export const FAULTS_BY_SOURCE = {
 };
 export const FAULTS = { ...MOTION_FAULTS, ...FIX_FAULTS, ...PATH_FAULTS, ...STAMP_FAULTS };
 
+/** The keys of `FAULTS_BY_SOURCE` in which a vehicle has a fault at a time of the run. */
+export function faultySources(faults: readonly Fault[], vehicleId: string, runS: number): string[] {
+  return faults
+    .filter(({ fromS = 0, untilS = Number.POSITIVE_INFINITY }) => fromS <= runS && runS < untilS)
+    .filter(({ vehicleIds }) => vehicleIds?.includes(vehicleId) ?? true)
+    .flatMap(({ kind }) =>
+      Object.entries(FAULTS_BY_SOURCE).flatMap(([source, kinds]) => (kind in kinds ? source : [])),
+    );
+}
+
 /** Gives the function that applies one fault to each sample in turn, at `runS` seconds of the run. */
 export function faultySender(fault: Fault, seed: string): (sample: Sample, runS: number) => Sample {
   const { kind, vehicleIds, fromS = 0, untilS = Number.POSITIVE_INFINITY } = fault;

@@ -1,11 +1,12 @@
 // What a scenario can vary. An option that is off draws no random number, so a new one leaves the others' traffic as it is.
 import { DEGREE } from '../slam/model/angles.js';
 import { DEFAULT_SETTINGS } from '../slam/settings.js';
+import type { Place, PlaceName } from './places.js';
 
 export type Measurement = 'range' | 'vehicle-angles' | 'station-angles';
 
 interface SiteOptions {
-  place: 'street' | 'low-station' | 'roadside' | 'four-stations' | 'highway' | 'room' | 'hall' | 'yard' | 'park';
+  place: PlaceName | Place;
   /** The road's steady rise per metre eastwards, and the height of the hills on top of it. */
   grade: number;
   hillsM: number;

@@ -3,6 +3,10 @@ import type { Source } from './sources.js';
 
 const LASTING_S = 1;
 
+/** How much more variance a long mean of a path's errors has than if none of them lasted. */
+export const varianceInflation = (lastingShare: number, intervalS: number): number =>
+  1 - lastingShare + lastingShare / Math.tanh(intervalS / LASTING_S / 2);
+
 /** One radio's errors, in sigmas: white noise, and a share that follows each path as a Gauss-Markov process. */
 export class PathErrors {
   private readonly lasting = new WeakMap<Source, { ageS: number; errors: number[] }>();

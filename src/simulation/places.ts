@@ -1,7 +1,6 @@
 // Where the simulator plays: each place's stations and what stands around them. Heights count from the ground.
 import type { Point } from '../slam/model/path.js';
 import { DEFAULT_SETTINGS } from '../slam/settings.js';
-import type { Scenario } from './options.js';
 import type { Random } from './random.js';
 import type { Station, Surface } from './sources.js';
 
@@ -81,7 +80,7 @@ const street: Place = {
 
 const enclosed = { lengthM: Number.POSITIVE_INFINITY, hasGroundEcho: false, obstacles: (): Obstacle[] => [] };
 
-export const PLACES: Record<Scenario['place'], Place> = {
+export const PLACES = {
   street,
   // Its images in the ground and in the wall behind it are within a fix's error of itself.
   'low-station': {
@@ -164,4 +163,8 @@ export const PLACES: Record<Scenario['place'], Place> = {
     floorM: [55, 35],
     falseRangesM: [2, 30],
   },
-};
+} satisfies Record<string, Place>;
+export type PlaceName = keyof typeof PLACES;
+
+export const placeOf = ({ place }: { place: PlaceName | Place }): Place =>
+  typeof place === 'string' ? PLACES[place] : place;

@@ -5,7 +5,7 @@ import { type Point, predictPath } from '../slam/model/path.js';
 import { DEFAULT_SETTINGS } from '../slam/settings.js';
 import { type Measurement, radioSigmas, type Scenario } from './options.js';
 import { PathErrors } from './path-errors.js';
-import { PLACES } from './places.js';
+import { placeOf } from './places.js';
 import type { Random } from './random.js';
 import { stationsOf } from './scene.js';
 import type { Source, Station } from './sources.js';
@@ -30,6 +30,8 @@ interface Ray {
   arrival: Angles;
   departure: Angles | undefined;
   label?: string | undefined;
+  /** Where the path is a true one that nothing has delayed. */
+  source?: Source | undefined;
 }
 
 /** `errors` are in sigmas: the arrival's azimuth and zenith, then the departure's. */
@@ -85,8 +87,10 @@ export class Radio {
 
   /** The sources that the next report holds. */
   detect(sources: Source[], { x, y, compass }: Antenna): Source[] {
-    const { place, inTurn, lateM, fieldOfViewDeg, misses } = this.scenario;
-    const near = this.stations.filter((station) => Math.hypot(station.x - x, station.y - y) < PLACES[place].reachM);
+    const { inTurn, lateM, fieldOfViewDeg, misses } = this.scenario;
+    const near = this.stations.filter(
+      (station) => Math.hypot(station.x - x, station.y - y) < placeOf(this.scenario).reachM,
+    );
     this.speaking = inTurn && near.length > 0 ? [near[this.turn++ % near.length]] : near;
     const silent = ({ stationId }: Source): boolean => inTurn && stationId !== this.speaking[0]?.id;
     const hidden = ({ kind, stationId }: Source): boolean =>
@@ -100,7 +104,12 @@ export class Radio {
   }
 
   /** The paths of the `heard` among the `sources`, and the false ones, shortest first. */
-  measure(sources: Source[], heard: Source[], antenna: Antenna, ageS: number): ReportPath[] {
+  measure(
+    sources: Source[],
+    heard: Source[],
+    antenna: Antenna,
+    ageS: number,
+  ): { paths: ReportPath[]; measured: Source[] } {
     const { scenario, random } = this;
     const clockM = this.readClock(ageS);
     const sigmas = radioSigmas(scenario);
@@ -111,7 +120,12 @@ export class Radio {
       if (this.hearsSpecular) {
         const [rangeError, ...angleErrors] = this.errors.draw(source, ageS, 1 + angleCount);
         const label = scenario.paper ? `p${sources.indexOf(source)}` : undefined;
-        rays.push({ ...disturbed(ray, sigmas.range * rangeError, sigmas.angle, angleErrors), label });
+        const isLate = source.kind === 'direct' && this.blocked.has(source.stationId);
+        rays.push({
+          ...disturbed(ray, sigmas.range * rangeError, sigmas.angle, angleErrors),
+          label,
+          source: isLate ? undefined : source,
+        });
       }
       if (scenario.diffuse === 0 || source.kind === 'direct') continue;
       for (let count = random.poisson(scenario.diffuse); count > 0; count--) {
@@ -137,10 +151,11 @@ export class Radio {
       return earlier < scenario.mostPaths;
     };
     const noseDeg = scenario.angleFrame === 'vehicle' ? 90 - antenna.compass / DEGREE : 0;
-    return rays
-      .sort((a, b) => a.range - b.range)
-      .filter(isEarly)
-      .map((ray) => this.toPath(ray, clockM, noseDeg + this.askewDeg));
+    const reported = rays.sort((a, b) => a.range - b.range).filter(isEarly);
+    return {
+      paths: reported.map((ray) => this.toPath(ray, clockM, noseDeg + this.askewDeg)),
+      measured: reported.flatMap(({ source }) => source ?? []),
+    };
   }
 
   private trace(source: Source, antenna: Point): Ray {
@@ -160,7 +175,7 @@ export class Radio {
   private falseRay({ compass }: Antenna): Ray {
     const { scenario, random, speaking } = this;
     const stationId = (speaking.length > 1 ? random.pick(speaking) : speaking.at(0))?.id ?? '';
-    const range = random.uniform(...PLACES[scenario.place].falseRangesM);
+    const range = random.uniform(...placeOf(scenario).falseRangesM);
     const halfViewDeg = scenario.fieldOfViewDeg / 2;
     const middle = halfViewDeg < 180 ? Math.PI / 2 - compass : 0;
     const arrival = {

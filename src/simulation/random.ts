@@ -33,6 +33,21 @@ export class Random {
     return items[Math.floor(this.uniform(0, items.length))];
   }
 
+  /** One of the keys, with the odds that their values give. */
+  weighted<Key extends string>(odds: Record<Key, number>): Key {
+    const entries = Object.entries(odds) as [Key, number][];
+    let rest = this.unit() * entries.reduce((sum, [, weight]) => sum + weight, 0);
+    for (const [key, weight] of entries) {
+      rest -= weight;
+      if (rest < 0) return key;
+    }
+    return entries[0][0];
+  }
+
+  logUniform(least: number, most: number): number {
+    return least * (most / least) ** this.unit();
+  }
+
   exponential(mean: number): number {
     return -mean * Math.log(1 - this.unit());
   }

@@ -1,7 +1,7 @@
 // How a vehicle drives.
 import { wrapAngle } from '../slam/model/angles.js';
 import type { Scenario } from './options.js';
-import { LANE_WIDTH_M, PLACES, ROAD_LENGTH_M, STATION } from './places.js';
+import { LANE_WIDTH_M, placeOf, ROAD_LENGTH_M, STATION } from './places.js';
 import { Random } from './random.js';
 
 const SURGE = { mps: 1.5, radPerS: 0.5 };
@@ -194,8 +194,9 @@ function spins({ speed, phase }: Plan, floorM: [number, number], random: Random)
   };
 }
 
-export function routeOf({ driving, paper, place }: Scenario, plan: Plan, random: Random): Route {
-  const { lengthM, floorM } = PLACES[place];
+export function routeOf(scenario: Scenario, plan: Plan, random: Random): Route {
+  const { driving, paper } = scenario;
+  const { lengthM, floorM } = placeOf(scenario);
   switch (driving) {
     case 'cruise':
       return cruise(plan, paper ? 0 : 1, lengthM / 2);

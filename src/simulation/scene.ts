@@ -1,8 +1,9 @@
 // A scenario's place, set on its terrain, as stations and virtual transmitters.
 import { type Scenario, WALL_CHANGE_S } from './options.js';
-import { isMiddleFacade, type Obstacle, PLACES, SECOND_STATION, STATION, withCrossStreet } from './places.js';
+import { isMiddleFacade, type Obstacle, placeOf, SECOND_STATION, STATION, withCrossStreet } from './places.js';
 import type { Random } from './random.js';
 import { direct, ground, reflect, type Source, type Station, scatterer } from './sources.js';
+import { type Mounting, statedMounting } from './station-array.js';
 
 const HILL_WAVELENGTH_M = 200;
 
@@ -11,10 +12,24 @@ export function groundHeight({ grade, hillsM }: Scenario, x: number): number {
   return grade * (x - STATION.x) + hillsM * Math.sin((2 * Math.PI * (x - STATION.x)) / HILL_WAVELENGTH_M);
 }
 
+export const steepestGrade = ({ grade, hillsM }: Scenario): number =>
+  Math.abs(grade) + (2 * Math.PI * hillsM) / HILL_WAVELENGTH_M;
+
 export function stationsOf(scenario: Scenario): Station[] {
-  return [...PLACES[scenario.place].stations, ...(scenario.secondStation === 'none' ? [] : [SECOND_STATION])].map(
+  return [...placeOf(scenario).stations, ...(scenario.secondStation === 'none' ? [] : [SECOND_STATION])].map(
     (station) => ({ ...station, z: station.z + groundHeight(scenario, station.x) }),
   );
+}
+
+/** The stations whose places the settings give, with their arrays as stated. */
+export function surveyedStations(scenario: Scenario): (Station & { array?: Mounting })[] {
+  const { surveyed, surveyEvery, secondStation } = scenario;
+  return stationsOf(scenario).flatMap((station, index) => {
+    const isOwn = index < placeOf(scenario).stations.length;
+    const array = statedMounting(scenario, index);
+    const isSurveyed = isOwn ? surveyed && index % surveyEvery === 0 : secondStation === 'surveyed';
+    return isSurveyed ? { ...station, ...(array && { array }) } : [];
+  });
 }
 
 /** The paper does not say where its buildings are; these stand 20 m to either side. */
@@ -27,7 +42,7 @@ export function paperScene(): Source[] {
 }
 
 function obstaclesOf(scenario: Scenario, random: Random): Obstacle[] {
-  const obstacles = PLACES[scenario.place].obstacles(random);
+  const obstacles = placeOf(scenario).obstacles(random);
   const changing = scenario.wallChange !== 'none' && obstacles.find(isMiddleFacade);
   if (changing) {
     changing.duringS = scenario.wallChange === 'goes' ? [0, WALL_CHANGE_S] : [WALL_CHANGE_S, Number.POSITIVE_INFINITY];
@@ -39,7 +54,7 @@ function sourcesOf(scenario: Scenario, station: Station, obstacles: Obstacle[]):
   const source = direct(station);
   if (scenario.bounces === 0) return [source];
   // Hills are no plane mirror.
-  const hasEcho = PLACES[scenario.place].hasGroundEcho && scenario.hillsM === 0;
+  const hasEcho = placeOf(scenario).hasGroundEcho && scenario.hillsM === 0;
   const echo = hasEcho ? [ground(station, groundHeight(scenario, station.x), scenario.grade)] : [];
   const once = obstacles.map((obstacle) => ({
     ...('slant' in obstacle
@@ -57,7 +72,7 @@ function sourcesOf(scenario: Scenario, station: Station, obstacles: Obstacle[]):
 }
 
 export function placeScene(scenario: Scenario, random: Random): Source[] {
-  const { reachM, landmarks } = PLACES[scenario.place];
+  const { reachM, landmarks } = placeOf(scenario);
   const obstacles = obstaclesOf(scenario, random);
   const near = (origin: Station, source: Source): Source => ({
     ...source,

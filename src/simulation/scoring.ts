@@ -30,6 +30,10 @@ export const percent = (share: number): string => `${(100 * share).toFixed(1)}%`
 export const isMisled = (errorM: number, { xx, yy }: Position['covariance']): boolean =>
   errorM > 0.5 && errorM ** 2 > 25 * (xx + yy);
 
+export function isInEllipse(dx: number, dy: number, { xx, xy, yy }: Position['covariance']): boolean {
+  return dx * dx * yy + dy * dy * xx - 2 * dx * dy * xy <= CHI_SQUARE_95 * (xx * yy - xy * xy);
+}
+
 /** Plain data, so that runs on several threads can be pooled. */
 export interface Tally {
   errors: number[];
@@ -43,7 +47,7 @@ export interface Tally {
   pastLevel: number;
 }
 
-const quantile = (values: readonly number[], share: number): number =>
+export const quantile = (values: readonly number[], share: number): number =>
   Float64Array.from(values).sort()[Math.floor(share * values.length)] ?? Number.NaN;
 
 export function scoreOf(tallies: readonly Tally[]): Score {
@@ -65,7 +69,7 @@ export function scoreOf(tallies: readonly Tally[]): Score {
   };
 }
 
-const keyOf = ({ vehicleId, timeMs }: { vehicleId: string; timeMs: number }): string => `${timeMs} ${vehicleId}`;
+export const keyOf = ({ vehicleId, timeMs }: { vehicleId: string; timeMs: number }): string => `${timeMs} ${vehicleId}`;
 
 export class Scorer {
   readonly tally: Tally = {
@@ -92,11 +96,10 @@ export class Scorer {
         continue;
       }
       const [dx, dy] = [position.x - truth.x, position.y - truth.y];
-      const { xx, xy, yy } = position.covariance;
       const error = Math.hypot(dx, dy);
       tally.errors.push(error);
       tally.gnss += Math.hypot(truth.gnssX - truth.x, truth.gnssY - truth.y);
-      if (dx * dx * yy + dy * dy * xx - 2 * dx * dy * xy <= CHI_SQUARE_95 * (xx * yy - xy * xy)) tally.covered++;
+      if (isInEllipse(dx, dy, position.covariance)) tally.covered++;
       if (isMisled(error, position.covariance)) tally.misled++;
     }
   }

@@ -23,6 +23,8 @@ export interface Source extends Point {
   surface?: Surface;
   /** The times of the run between which it exists, where that is not always. */
   duringS?: [number, number] | undefined;
+  /** True of what no map should keep. */
+  moves?: boolean;
   reaches(x: number, y: number): boolean;
   /** The point towards which the path to this antenna leaves the station. */
   aim(antenna: Point): Point;

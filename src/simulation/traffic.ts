@@ -5,23 +5,16 @@ import { driveCar, type Sample, type World } from './car.js';
 import { faultySender } from './faults.js';
 import { HEADING_BIAS_DEG, speedNoiseOf } from './odometer.js';
 import { radioSigmas, type Scenario, SLOT_MS } from './options.js';
-import { PLACES } from './places.js';
 import { FREE_CLOCK } from './radio.js';
 import { Random } from './random.js';
-import { paperScene, placeScene, stationsOf } from './scene.js';
+import { paperScene, placeScene, surveyedStations } from './scene.js';
 import { existsAt, type Source } from './sources.js';
-import { statedMounting } from './station-array.js';
 import { truckEchoes } from './trucks.js';
 
 /** The settings that an operator who knows the equipment would give: the defaults, but for what differs. */
 export function segmentOf(scenario: Scenario): SegmentSettingsInput {
-  const { surveyed, surveyEvery, secondStation, angleFrame, freeClocks, headingBias } = scenario;
-  const baseStations = stationsOf(scenario).flatMap((station, index) => {
-    const isOwn = index < PLACES[scenario.place].stations.length;
-    const array = statedMounting(scenario, index);
-    const isSurveyed = isOwn ? surveyed && index % surveyEvery === 0 : secondStation === 'surveyed';
-    return isSurveyed ? { ...station, ...(array && { array }) } : [];
-  });
+  const { angleFrame, freeClocks, headingBias } = scenario;
+  const baseStations = surveyedStations(scenario);
   const { range, angle } = radioSigmas(scenario);
   const speedMps = speedNoiseOf(scenario);
   const usual = DEFAULT_SETTINGS.noise;

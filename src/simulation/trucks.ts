@@ -30,7 +30,7 @@ export function truckEchoes(scenario: Scenario, random: Random): (timeS: number)
         return [
           reflect(direct(station), { x, y: side, slant: 0, halfLength: TRUCK.halfLength }),
           scatterer(station, { x: x - way * TRUCK.halfLength, y: side, z: TRUCK.height + groundHeight(scenario, x) }),
-        ];
+        ].map((echo) => ({ ...echo, moves: true }));
       });
     });
 }

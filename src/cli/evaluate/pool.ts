@@ -1,30 +1,42 @@
-import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
+// Workers are processes, not threads, since Node counts CPU time by the process.
+import { type ChildProcess, fork } from 'node:child_process';
+import { extname } from 'node:path';
 import { type JobInput, type JobName, type JobResult, runJob } from './jobs.js';
 
-/** The results come in the order of the inputs, however many threads share them. One thread is the caller's own. */
+const WORKER = new URL(`./worker${extname(import.meta.url)}`, import.meta.url);
+
+function ask<Result>(worker: ChildProcess, input: object): Promise<Result> {
+  return new Promise<Result>((resolve, reject) => {
+    worker.once('message', ({ result, error }: { result: Result; error?: Error }) =>
+      error ? reject(error) : resolve(result),
+    );
+    worker.once('exit', (code, signal) => reject(new Error(`a worker ended with ${signal ?? `code ${code}`}`)));
+    worker.send(input, (error) => error && reject(error));
+  }).finally(() => worker.removeAllListeners('exit'));
+}
+
+/** The results come in the order of the inputs, however many workers share them. One worker is the caller itself. */
 export async function runJobs<Name extends JobName>(
   name: Name,
   inputs: JobInput<Name>[],
-  threads: number,
+  mostWorkers: number,
   onDone: () => void,
 ): Promise<JobResult<Name>[]> {
   const results: JobResult<Name>[] = [];
   const queue = inputs.entries();
-  const drain = async (worker?: Worker): Promise<void> => {
+  const drain = async (worker?: ChildProcess): Promise<void> => {
     for (const [index, input] of queue) {
-      worker?.postMessage(input);
-      results[index] = worker ? (await once(worker, 'message'))[0] : runJob(name, input);
+      results[index] = await (worker ? ask<JobResult<Name>>(worker, input) : runJob(name, input));
       onDone();
     }
   };
-  const count = Math.min(threads, inputs.length);
-  const start = (): Worker => new Worker(new URL('./worker.js', import.meta.url), { workerData: name });
+  const count = Math.min(mostWorkers, inputs.length);
+  const start = (): ChildProcess => fork(WORKER, [name], { serialization: 'advanced' });
   const workers = count > 1 ? Array.from({ length: count }, start) : [];
   try {
     await (count > 1 ? Promise.all(workers.map(drain)) : drain());
   } finally {
-    await Promise.all(workers.map((worker) => worker.terminate()));
+    for (const worker of workers) worker.kill();
   }
   return results;
 }

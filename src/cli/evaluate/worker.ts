@@ -1,4 +1,8 @@
-import { parentPort, workerData } from 'node:worker_threads';
 import { type JobInput, type JobName, runJob } from './jobs.js';
 
-parentPort?.on('message', (input: JobInput<JobName>) => parentPort?.postMessage(runJob<JobName>(workerData, input)));
+process.on('message', (input: JobInput<JobName>) =>
+  runJob(process.argv[2] as JobName, input).then(
+    (result) => process.send?.({ result }),
+    (error: Error) => process.send?.({ error }),
+  ),
+);
