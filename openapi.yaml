@@ -394,10 +394,49 @@ components:
                 items:
                   type: string
                 description: Where only some senders are at fault
+              baseStationIds:
+                type: array
+                items:
+                  type: string
+                description: Where stations are at fault
             required:
               - code
               - message
           description: Settings, conventions and sources that the data contradict
+        recentDiagnostics:
+          type: array
+          items:
+            type: object
+            properties:
+              code:
+                type: string
+              message:
+                type: string
+              vehicleIds:
+                type: array
+                items:
+                  type: string
+                description: Where only some senders are at fault
+              baseStationIds:
+                type: array
+                items:
+                  type: string
+                description: Where stations are at fault
+              fromMs:
+                type: number
+                description: The time of the first report under which it was listed
+              toMs:
+                type: number
+                description: The time of the last
+            required:
+              - code
+              - message
+              - fromMs
+              - toMs
+          description: The last 20 that have cleared, oldest first
+        lastReceivedMs:
+          type: number
+          description: When the service last took a report, in Unix time
       required:
         - id
         - settings

@@ -7,6 +7,7 @@ import {
   mapExportSchemaFor,
   type Position,
   parseSettings,
+  type RecentDiagnostic,
   type Report,
   type SegmentMap,
   type SegmentSettings,
@@ -58,7 +59,12 @@ export class Positioner {
     return this.session.diagnostics.list();
   }
 
+  /** The last 20 that have cleared, oldest first. */
+  recentDiagnostics(): RecentDiagnostic[] {
+    return this.session.diagnosticHistory.recent();
+  }
+
   deleteVehicle(vehicleId: string): void {
-    this.session.remove(vehicleId);
+    this.session.erase(vehicleId);
   }
 }

@@ -13,6 +13,7 @@ export type {
   MapTransmitter,
   MapWall,
   Position,
+  RecentDiagnostic,
   Rejection,
   RejectionCode,
   Report,

@@ -7,8 +7,15 @@ export const diagnosticSchema = z.object({
   code: z.string(),
   message: z.string(),
   vehicleIds: z.array(z.string()).describe('Where only some senders are at fault').optional(),
+  baseStationIds: z.array(z.string()).describe('Where stations are at fault').optional(),
 });
 export type Diagnostic = z.infer<typeof diagnosticSchema>;
+
+const recentDiagnosticSchema = diagnosticSchema.extend({
+  fromMs: z.number().describe('The time of the first report under which it was listed'),
+  toMs: z.number().describe('The time of the last'),
+});
+export type RecentDiagnostic = z.infer<typeof recentDiagnosticSchema>;
 
 const arrayEstimateSchema = z.object({
   baseStationId: z.string(),
@@ -34,6 +41,8 @@ export const segmentSchema = z.object({
   transmitters: z.int(),
   arrays: z.array(arrayEstimateSchema).describe('The stations whose angles have been used').optional(),
   diagnostics: z.array(diagnosticSchema).describe('Settings, conventions and sources that the data contradict'),
+  recentDiagnostics: z.array(recentDiagnosticSchema).describe('The last 20 that have cleared, oldest first').optional(),
+  lastReceivedMs: z.number().describe('When the service last took a report, in Unix time').optional(),
 });
 export type Segment = Omit<z.infer<typeof segmentSchema>, 'settings'> & { settings: SegmentSettings };
 

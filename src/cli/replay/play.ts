@@ -73,8 +73,11 @@ export async function play(
   const prefix = isCompared ? `${name}: ` : '';
   for (const line of describe(outcome)) tell(prefix + line);
   const diagnostics = await seen.all();
-  for (const { code, message, vehicleIds } of diagnostics) {
-    tell(`${prefix}warning: ${message} (${code}${vehicleIds ? `; vehicles: ${list(new Set(vehicleIds))}` : ''})`);
+  for (const { code, message, vehicleIds, baseStationIds } of diagnostics) {
+    const names = Object.entries({ vehicles: vehicleIds, stations: baseStationIds }).map(([kind, ids]) =>
+      ids ? `; ${kind}: ${list(ids)}` : '',
+    );
+    tell(`${prefix}warning: ${message} (${code}${names.join('')})`);
   }
   return { name, outcome, diagnostics, accuracy };
 }

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../../protocol/index.js';
+import { widened } from '../../segments/session/diagnostic-history.js';
 import type { PositionSource } from './sources.js';
 
 const STEPS_PER_LOOK = 10;
@@ -13,21 +14,22 @@ export class SeenDiagnostics {
   async afterStep(): Promise<void> {
     if (++this.steps % STEPS_PER_LOOK > 0) return;
     // A failure here must not cut the output short. If it lasts, `all` reports it.
-    const listed = await this.source.diagnostics().catch(() => []);
-    for (const diagnostic of listed) this.earlier.set(diagnostic.code, this.widen(diagnostic));
+    for (const entry of await this.source.diagnostics().catch(() => [])) this.remember(entry);
   }
 
   async all(): Promise<Diagnostic[]> {
-    const last = (await this.source.diagnostics()).map((diagnostic) => this.widen(diagnostic));
-    const cleared = [...this.earlier.values()].filter(({ code }) => !last.some((listed) => listed.code === code));
+    const listed = await this.source.diagnostics();
+    for (const entry of listed) if ('toMs' in entry) this.remember(entry);
+    const last = listed.filter((entry) => !('toMs' in entry)).map((entry) => this.widen(entry));
+    const cleared = [...this.earlier.values()].filter(({ code }) => !last.some((entry) => entry.code === code));
     return [...cleared, ...last];
   }
 
-  /** With the vehicles that its code has named before, or with none where it has been the whole fleet's. */
+  private remember({ code, message, vehicleIds, baseStationIds }: Diagnostic): void {
+    this.earlier.set(code, this.widen({ code, message, vehicleIds, baseStationIds }));
+  }
+
   private widen(diagnostic: Diagnostic): Diagnostic {
-    const earlier = this.earlier.get(diagnostic.code);
-    if (!earlier || !diagnostic.vehicleIds) return diagnostic;
-    const vehicleIds = earlier.vehicleIds && [...new Set([...earlier.vehicleIds, ...diagnostic.vehicleIds])];
-    return { ...diagnostic, vehicleIds };
+    return widened(this.earlier.get(diagnostic.code) ?? diagnostic, diagnostic);
   }
 }

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import { Client, ClientError, type MapExport } from '../../client/index.js';
 import { Positioner } from '../../positioner.js';
-import type { Diagnostic, Report, SegmentMap, SegmentSettings } from '../../protocol/index.js';
+import type { Diagnostic, RecentDiagnostic, Report, SegmentMap, SegmentSettings } from '../../protocol/index.js';
 import { quote } from '../../protocol/validation.js';
 import { batchByBatch, type Solver } from '../../recordings/replay.js';
 
@@ -21,7 +22,8 @@ export interface PositionSource {
   name: string;
   settings: SegmentSettings;
   solve: Solver;
-  diagnostics(): Promise<Diagnostic[]>;
+  /** Those that have cleared lately, if it knows them, and then those that stand. */
+  diagnostics(): Promise<(Diagnostic | RecentDiagnostic)[]>;
   map(): Promise<SegmentMap>;
   exportMap(): Promise<MapExport>;
   close?(): Promise<void>;
@@ -73,7 +75,7 @@ function offlineSource(settings: SegmentSettings, map: MapExport | undefined): P
     name: settings.estimator,
     settings,
     solve: batchByBatch(async (reports) => positioner.post(reports as Report[])),
-    diagnostics: async () => positioner.diagnostics(),
+    diagnostics: async () => [...positioner.recentDiagnostics(), ...positioner.diagnostics()],
     map: async () => positioner.map(),
     exportMap: async () => positioner.exportMap(),
   };
@@ -98,11 +100,18 @@ async function serviceSource(
     if (!(error instanceof ClientError && error.code === 'map_conflict')) throw error;
     throw new Error(`--map-in: segment ${quote(id)} already has reports or a map; --reset starts it afresh`);
   }
+  const before = (keptSettings && (await client.getSegment(id)).recentDiagnostics) ?? [];
   return {
     name: settings.estimator,
     settings,
     solve: batchByBatch((reports) => client.post(id, reports as Report[])),
-    diagnostics: async () => (await client.getSegment(id)).diagnostics,
+    diagnostics: async () => {
+      const { recentDiagnostics = [], diagnostics } = await client.getSegment(id);
+      return [
+        ...recentDiagnostics.filter((entry) => !before.some((old) => isDeepStrictEqual(old, entry))),
+        ...diagnostics,
+      ];
+    },
     map: () => client.map(id),
     exportMap: () => client.exportMap(id),
     close,

@@ -292,7 +292,7 @@ export class DurableSegment implements Member {
       throw isUnreadable ? new DamageError('its snapshot or its log cannot be restored') : error;
     }
     const { value, entry, checkpoint, census, offers, pushes = [] } = reply;
-    if (census) logDiagnostics(this.log, this.id, this.census.diagnostics, census.diagnostics);
+    if (census) logDiagnostics(this.log, this.id, this.census, census);
     this.census = census ?? this.census;
     const committed = queue.commit({ entry, checkpoint: checkpoint && (() => this.complete(checkpoint)) });
     if (reply.isCheckpointDue) this.checkpointSoon();

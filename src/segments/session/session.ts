@@ -18,6 +18,7 @@ import type { Estimate, Estimator, Mode, PortableMap } from '../../slam/estimato
 import { createEstimator } from '../../slam/index.js';
 import type { Observation } from '../../slam/observation.js';
 import { attachArrivals, type FindState, type VehicleState } from './arrivals.js';
+import { DiagnosticHistory, type SavedDiagnosticHistory, verdictSpans } from './diagnostic-history.js';
 import { fingerprint } from './fingerprint.js';
 import { type Admitted, admit, type Candidate, type Fleet, noVehicles, silentVehicles } from './fleet.js';
 import { type FirstSavedFleet, restoreFleet, type SavedFleet, saveFleet } from './saved-fleet.js';
@@ -30,6 +31,8 @@ export interface SavedSession {
   isBlank: boolean;
   estimator: unknown;
   diagnostics: unknown;
+  /** Absent from the snapshots of earlier formats. */
+  diagnosticHistory?: SavedDiagnosticHistory;
 }
 
 export interface Placed {
@@ -61,6 +64,7 @@ export interface IngestResult extends BatchResult {
 export class Session {
   readonly estimator: Estimator;
   readonly diagnostics: Diagnostics;
+  readonly diagnosticHistory: DiagnosticHistory;
   private readonly fleet: Fleet;
   /** True until the first report or map. */
   isBlank: boolean;
@@ -74,6 +78,8 @@ export class Session {
     const estimatorSettings = toEstimatorSettings(settings, limits);
     this.estimator = createEstimator(estimatorSettings, saved?.estimator);
     this.diagnostics = new Diagnostics(estimatorSettings, saved?.diagnostics);
+    this.diagnosticHistory = new DiagnosticHistory(saved?.diagnosticHistory);
+    this.diagnosticHistory.note(this.diagnostics.list());
     this.fleet = saved ? restoreFleet(saved.fleet) : { vehicles: new Map(), elapsedMs: 0 };
     this.isBlank = saved?.isBlank ?? true;
   }
@@ -174,14 +180,14 @@ export class Session {
       estimatorMs === timeMs ? observation : { ...observation, timeMs: estimatorMs },
     );
 
+    // With the times as they were sent, and across restarts: a wrong unit of time looks like one jump after another.
+    const spans = verdictSpans(reports);
+    for (const span of spans.slice(0, -1)) this.diagnose(span);
     const started = performance.now();
     const estimates = this.estimator.update(observations);
     result.estimatorSeconds += (performance.now() - started) / 1000;
-    // With the times as they were sent, and across restarts: a wrong unit of time looks like one jump after another.
-    this.diagnostics.observe(
-      reports.map(({ observation }) => observation),
-      () => this.estimator.findings?.() ?? [],
-    );
+    // Only the last span has the estimator's new findings: they must not be held against reports that came before them.
+    this.diagnose(spans[spans.length - 1]);
 
     for (const { x, y, vx, vy, xx, xy, yy, z = 0, yaw = 0, protectionLevel = 0 } of estimates) {
       if (!Number.isFinite(x + y + vx + vy + xx + xy + yy + z + yaw + protectionLevel)) {
@@ -199,6 +205,11 @@ export class Session {
     }
   }
 
+  private diagnose(observations: readonly Observation[]): void {
+    this.diagnostics.observe(observations, () => this.estimator.findings?.() ?? []);
+    this.diagnosticHistory.note(this.diagnostics.list(), observations);
+  }
+
   /** Changes the settings in place, or throws a `ServiceError` that names what would harm the map. */
   reconfigure(settings: SegmentSettings, limits: Limits = this.limits): void {
     checkSupported(settings, limits);
@@ -206,6 +217,7 @@ export class Session {
     const estimatorSettings = toEstimatorSettings(settings, limits);
     this.estimator.reconfigure(estimatorSettings);
     this.diagnostics.reconfigure(estimatorSettings);
+    this.diagnosticHistory.note(this.diagnostics.list());
     this.settings = settings;
     this.limits = limits;
   }
@@ -226,6 +238,13 @@ export class Session {
 
     this.estimator.remove(vehicleId);
     this.diagnostics.remove(vehicleId);
+    this.diagnosticHistory.note(this.diagnostics.list());
+  }
+
+  /** Also takes its name out of the diagnostics that have cleared. */
+  erase(vehicleId: string): void {
+    this.remove(vehicleId);
+    this.diagnosticHistory.forget(vehicleId);
   }
 
   vehicleIds(): string[] {
@@ -279,6 +298,7 @@ export class Session {
       isBlank,
       estimator: this.estimator.liveState(),
       diagnostics: this.diagnostics.liveState(),
+      diagnosticHistory: this.diagnosticHistory.save(),
     };
   }
 }

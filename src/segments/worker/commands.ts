@@ -133,16 +133,16 @@ export class SegmentCommands {
     return { value: undefined, checkpoint: this.journal.checkpoint() };
   }
 
-  /** Whether the session, or the history that is not stored yet, has the vehicle. */
+  /** Whether the session, its diagnostics, or the history that is not stored yet, has the vehicle. */
   knows(vehicleId: string): Outcome<boolean> {
     const { session, history } = this.journal;
-    return { value: session.has(vehicleId) || history.has(vehicleId) };
+    return { value: session.has(vehicleId) || history.has(vehicleId) || session.diagnosticHistory.names(vehicleId) };
   }
 
   deleteVehicle(vehicleId: string): Outcome<void> {
     const { session, history } = this.journal;
     const left = session.has(vehicleId) ? [vehicleId] : [];
-    session.remove(vehicleId);
+    session.erase(vehicleId);
     history.forget(vehicleId);
     this.board.forget(vehicleId);
     this.journal.tracks.forget(vehicleId);
@@ -155,12 +155,13 @@ export class SegmentCommands {
   }
 
   describe(id: string): Outcome<Segment> {
-    const { session } = this.journal;
+    const { session, lastReceivedMs } = this.journal;
     const { settings, estimator } = session;
     const vehicles = session.vehicleIds().length;
     const diagnostics = session.diagnostics.list();
     const arrays = estimator.arrayTurns?.().map((turn) => toArrayEstimate(turn, settings)) ?? [];
-    return { value: { id, settings, vehicles, transmitters: estimator.transmitterCount, arrays, diagnostics } };
+    const [transmitters, recentDiagnostics] = [estimator.transmitterCount, session.diagnosticHistory.recent()];
+    return { value: { id, settings, vehicles, transmitters, arrays, diagnostics, recentDiagnostics, lastReceivedMs } };
   }
 
   positions(): Outcome<Position[]> {

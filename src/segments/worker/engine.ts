@@ -23,6 +23,8 @@ export type Request = { segmentId: string } & (
 export interface Census extends Pick<HostStats, 'vehicles' | 'transmitters'> {
   historyS: number;
   diagnostics: Diagnostic[];
+  /** Those that came and went since the last census. */
+  fleetingDiagnostics?: Diagnostic[];
   neighbours: readonly string[];
 }
 
@@ -108,5 +110,6 @@ function censusOf({ session }: JournaledSession): Census {
     historyS,
     neighbours,
     diagnostics,
+    fleetingDiagnostics: (session.diagnosticHistory.takeFleeting() as Diagnostic[]).map(abridge),
   };
 }

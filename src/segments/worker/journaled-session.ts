@@ -24,6 +24,7 @@ interface Snapshot {
   state: SavedSession;
   /** Absent from the snapshots of earlier formats. */
   tracks?: SavedTracks;
+  lastReceivedMs?: number | undefined;
 }
 
 /** A replay takes over the same states again, whatever the neighbours know by then. */
@@ -43,6 +44,8 @@ function rereadOf(body: Uint8Array, format: Batch['format'], limits: Limits): Re
 /** A session, its last snapshot and the entries since: enough to make it again, after a crash or a failed batch. */
 export class JournaledSession {
   history = new RecentHistory();
+  /** When a report was last taken, in Unix time. */
+  lastReceivedMs: number | undefined;
   readonly paths = new LatestPaths();
   readonly schedule = new SnapshotSchedule();
   private log: Entry[] = [];
@@ -65,14 +68,17 @@ export class JournaledSession {
 
   static *restore(snapshot: Uint8Array, log: readonly Entry[], currentLimits: Limits): Sliced<JournaledSession> {
     // Typed arrays come back as views of the bytes, and the session must not write to the snapshot through them.
-    const { settings, limits, state, tracks } = deserialize(new Uint8Array(snapshot)) as Snapshot;
+    const { settings, limits, state, tracks, lastReceivedMs } = deserialize(new Uint8Array(snapshot)) as Snapshot;
     // Schemas are built once for each object of limits.
     const session = new Session(settings, isDeepStrictEqual(limits, currentLimits) ? currentLimits : limits, state);
     const journal = new JournaledSession(session, new TrackIndex(tracks), snapshot);
+    journal.lastReceivedMs = lastReceivedMs;
     for (const { atMs, bytes } of log) {
       yield* journal.replay(decodeEvents(bytes), atMs);
       journal.closeEntry();
     }
+    // They were told of when these entries were written.
+    session.diagnosticHistory.takeFleeting();
     return journal;
   }
 
@@ -114,6 +120,7 @@ export class JournaledSession {
       this.history.add(placed, atMs);
       this.tracks.add(placed, atMs, settings);
     }
+    if (result.taken.length > 0) this.lastReceivedMs = atMs;
     if (!result.changed) return result;
     const rejected = result.rejected.map(({ index }) => index);
     const arrivals = result.arrivals.length > 0 ? result.arrivals : undefined;
@@ -147,10 +154,11 @@ export class JournaledSession {
 
   checkpoint(erase?: Checkpoint['erase']): CheckpointDraft {
     const started = performance.now();
-    const { session, tracks } = this;
+    const { session, tracks, lastReceivedMs } = this;
     const { settings, limits } = session;
     this.paths.keepOnly((vehicleId) => session.has(vehicleId));
-    const bytes = serialize({ settings, limits, state: session.save(), tracks: tracks.save() } satisfies Snapshot);
+    const snapshot: Snapshot = { settings, limits, state: session.save(), tracks: tracks.save(), lastReceivedMs };
+    const bytes = serialize(snapshot);
     this.arena.clear();
     this.snapshot = this.arena.put(bytes);
     const history = this.history.chunks();
