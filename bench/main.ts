@@ -11,7 +11,7 @@ import { restartTable } from './restart.js';
 import { pathsTable, roadsTable, treesTable } from './scenes.js';
 import type { Load } from './service-traffic.js';
 import type { Table } from './table.js';
-import { comparisonTable, segmentSizeTable, sizingTable } from './throughput.js';
+import { comparisonTable, passingTable, segmentSizeTable, sizingTable } from './throughput.js';
 import { trackTable } from './track.js';
 
 const TABLES: Record<string, (load: Load) => Table | Promise<Table>> = {
@@ -21,6 +21,7 @@ const TABLES: Record<string, (load: Load) => Table | Promise<Table>> = {
   }),
   batches: (load) => comparisonTable('batches', [load]),
   sockets: (load) => comparisonTable('sockets', [{ ...load, segments: Math.ceil(0.8 * load.segments) }, load]),
+  passing: passingTable,
   sizing: sizingTable,
   'segment-sizes': segmentSizeTable,
   'fan-out': fanOutTable,

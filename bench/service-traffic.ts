@@ -43,8 +43,13 @@ export async function putSegments(url: string, count: number, settings: object =
   for (let index = 0; index < count; index++) await send('PUT', segmentUrl(url, index), body);
 }
 
-export function* streetBodies(index: number, { vehicles, seconds }: Load): Generator<Body> {
-  for (const batch of traffic({ ...SCENARIOS.street, vehicles }, `bench/${index}`, (1000 * seconds) / SLOT_MS)) {
+/** At a headway of 0, all vehicles start together. */
+export function* streetBodies(index: number, { vehicles, seconds }: Load, headwayS = 0): Generator<Body> {
+  for (const batch of traffic(
+    { ...SCENARIOS.street, vehicles, headwayS },
+    `bench/${index}`,
+    (1000 * seconds) / SLOT_MS,
+  )) {
     yield { bytes: Buffer.from(JSON.stringify({ reports: batch.map(({ report }) => report) })), reports: batch.length };
   }
 }
@@ -52,6 +57,33 @@ export function* streetBodies(index: number, { vehicles, seconds }: Load): Gener
 /** Made ahead, so that the simulator takes no time from the service. */
 export const prepareStreets = (load: Load): Body[][] =>
   Array.from({ length: load.segments }, (_, index) => [...streetBodies(index, load)]);
+
+/** About the time in which a vehicle crosses the street. */
+const CROSSING_S = 12;
+/** Enough for the street to fill, for its map to be made, and for the first vehicles that have left to time out. */
+const LEAD_IN_S = 45;
+
+/**
+ * Makes the segments, and sends them vehicles that enter one by one, as fast as the service takes them. Gives the
+ * traffic that follows.
+ */
+export async function settleStreets(url: string, load: Load): Promise<Body[][]> {
+  await putSegments(url, load.segments);
+  const settle = async (index: number): Promise<Body[]> => {
+    const rest: Body[] = [];
+    let slot = 0;
+    for (const body of streetBodies(
+      index,
+      { ...load, seconds: LEAD_IN_S + load.seconds },
+      CROSSING_S / load.vehicles,
+    )) {
+      if (slot++ >= (1000 * LEAD_IN_S) / SLOT_MS) rest.push(body);
+      else await send('POST', `${segmentUrl(url, index)}/measurements`, body.bytes);
+    }
+    return rest;
+  };
+  return Promise.all(Array.from({ length: load.segments }, (_, index) => settle(index)));
+}
 
 export interface Answered {
   slot: number;

@@ -3,7 +3,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { SLOT_MS } from '../src/simulation/options.js';
 import { quantile } from '../src/slam/diagnostics/statistics.js';
 import { type Server, type Usage, withBareServer, withService } from './service-process.js';
-import { type Answered, type Body, type Load, play, prepareStreets, putSegments } from './service-traffic.js';
+import {
+  type Answered,
+  type Body,
+  type Load,
+  play,
+  prepareStreets,
+  putSegments,
+  settleStreets,
+} from './service-traffic.js';
 import { connectVehicles } from './socket-traffic.js';
 import { ratio, type Table } from './table.js';
 
@@ -70,6 +78,20 @@ function serviceCost(shape: Shape, load: Load, idleMs = IDLE_MS): Promise<Cost> 
   return cost;
 }
 
+/** Vehicles that pass through segments whose maps are made, which is a service's usual day. */
+function passingCost(shape: Shape, load: Load): Promise<Cost> {
+  const key = JSON.stringify(['passing', shape, load.segments, load.vehicles, load.seconds]);
+  const cost =
+    measured.get(key) ??
+    withService(async (service) => measureServer(service, shape, await settleStreets(service.url, load)));
+  measured.set(key, cost);
+  return cost;
+}
+
+const SHAPES: Shape[] = ['batches', 'sockets'];
+const nameOf = (shape: Shape, { vehicles }: Load): string =>
+  shape === 'batches' ? `Batches of ${vehicles} reports` : 'One report a message';
+
 const COST_TITLES = ['CPU ms a report', 'In the second half', 'p50 ms', 'p99 ms', 'Peak MB'];
 const cellsOf = ({ msPerReport, steadyMsPerReport, p50Ms, p99Ms, peakMB }: Cost): string[] => [
   ...[msPerReport, steadyMsPerReport].map((ms) => ms.toFixed(3)),
@@ -103,15 +125,19 @@ export async function segmentSizeTable(load: Load): Promise<Table> {
   return { titles: ['Vehicles a segment', 'Segments', ...COST_TITLES], rows };
 }
 
+export async function passingTable(load: Load): Promise<Table> {
+  const rows: Table['rows'] = [];
+  for (const shape of SHAPES) {
+    rows.push([nameOf(shape, load), load.segments * load.vehicles, ...cellsOf(await passingCost(shape, load))]);
+  }
+  return { titles: ['Traffic', 'Vehicles', ...COST_TITLES], rows };
+}
+
 export async function sizingTable(load: Load): Promise<Table> {
   const rows: Table['rows'] = [];
-  for (const [shape, name] of [
-    ['batches', `Batches of ${load.vehicles} reports`],
-    ['sockets', 'One report a message'],
-  ] as const) {
-    const { steadyMsPerReport } = await serviceCost(shape, load);
-    const vehicles = (PLANNED_USE * SLOT_MS) / steadyMsPerReport;
-    rows.push([name, 10 * Math.floor(vehicles / 10)]);
+  for (const shape of SHAPES) {
+    const vehicles = (PLANNED_USE * SLOT_MS) / (await passingCost(shape, load)).msPerReport;
+    rows.push([nameOf(shape, load), 10 * Math.floor(vehicles / 10)]);
   }
   return { titles: ['Traffic', 'Vehicles at 10 Hz for each core'], rows };
 }
