@@ -2216,12 +2216,12 @@ paths:
                       - to
                     additionalProperties: false
                 covariance:
+                  description: "Row-major: x, y, z and extra distance of each transmitter in turn"
                   type: array
                   items:
                     type: number
                     minimum: -1000000000000000000
                     maximum: 1000000000000000000
-                  description: "Row-major: x, y, z and extra distance of each transmitter in turn"
               required:
                 - version
                 - transmitters
@@ -2414,12 +2414,12 @@ paths:
                         - to
                       additionalProperties: false
                   covariance:
+                    description: "Row-major: x, y, z and extra distance of each transmitter in turn"
                     type: array
                     items:
                       type: number
                       minimum: -1000000000000000000
                       maximum: 1000000000000000000
-                    description: "Row-major: x, y, z and extra distance of each transmitter in turn"
                 required:
                   - version
                   - transmitters

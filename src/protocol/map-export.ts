@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { TRANSMITTER_KINDS } from '../slam/estimator.js';
 import { latSchema, lonSchema } from './place.js';
-import { closedObject, idSchema, perLimits, within } from './validation.js';
+import { closedObject, idSchema, perLimits, upToFirstFault, within } from './validation.js';
 
 export const MAP_EXPORT_VERSION = 1;
 const COLUMNS_PER_TRANSMITTER = 4;
@@ -32,6 +32,7 @@ export const mapExportSchemaFor = perLimits((limits) => {
     .min(1)
     .max(2 * limits.maxIdLength + 16);
   const metres = within(2 * (limits.maxCoordinateM + limits.maxRangeM));
+  const entry = z.compile(within(1e18));
   const point = closedObject({ x: metres, y: metres });
   const transmitter = closedObject({
     id,
@@ -49,7 +50,9 @@ export const mapExportSchemaFor = perLimits((limits) => {
     walls: z
       .array(closedObject({ id, transmitterId: id, from: point, to: point }))
       .max(limits.maxTransmittersPerSegment),
-    covariance: z.array(within(1e18)).describe('Row-major: x, y, z and extra distance of each transmitter in turn'),
+    covariance: z
+      .preprocess((items) => upToFirstFault(items, entry), z.array(entry))
+      .describe('Row-major: x, y, z and extra distance of each transmitter in turn'),
   }).superRefine(({ transmitters, walls, covariance }, context) => {
     const fault = (field: string, message: string): void =>
       context.addIssue({ code: 'custom', path: [field], message });

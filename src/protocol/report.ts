@@ -5,7 +5,16 @@ import { DEFAULT_LIMITS, type Limits } from './limits.js';
 import { locate, placeShape } from './place.js';
 import { QuickCheck } from './quick-check.js';
 import { heightSchema, type SegmentSettings, sigmaDegreesSchema, sigmaMetresSchema } from './settings.js';
-import { between, closedObject, describeIssues, idSchema, perLimits, quote, within } from './validation.js';
+import {
+  between,
+  closedObject,
+  describeIssues,
+  idSchema,
+  perLimits,
+  quote,
+  upToFirstFault,
+  within,
+} from './validation.js';
 
 export const METRES_PER_NS = 0.299792458;
 /** The span of a JavaScript date. */
@@ -15,12 +24,11 @@ const PAST_POLE_DEG = 15;
 /** Two turns a second: more than any robot that spins on the spot. */
 const MAX_YAW_RATE_DEG_S = 720;
 
-export const reportSchemaFor = perLimits((limits) => {
+const pathSchemaFor = perLimits((limits) => {
   const id = idSchema(limits);
-  const speed = within(limits.maxSpeedMps);
   const zenith = between(-PAST_POLE_DEG, 180 + PAST_POLE_DEG);
   const elevation = within(90 + PAST_POLE_DEG);
-  const path = closedObject({
+  return closedObject({
     rangeM: within(limits.maxRangeM).describe('Length of the whole path; or give delayNs').nullish(),
     delayNs: within(Math.ceil(limits.maxRangeM / METRES_PER_NS)).nullish(),
     azimuthDeg: z.number().describe('Direction of arrival, counter-clockwise from +x or from the nose').nullish(),
@@ -39,8 +47,12 @@ export const reportSchemaFor = perLimits((limits) => {
     sigmaAngleDeg: sigmaDegreesSchema.nullish(),
     sigmaStationAngleDeg: sigmaDegreesSchema.nullish(),
   });
+});
+
+export const reportSchemaFor = perLimits((limits) => {
+  const speed = within(limits.maxSpeedMps);
   return closedObject({
-    vehicleId: id,
+    vehicleId: idSchema(limits),
     timeMs: within(MAX_TIME_MS).describe('Milliseconds from any fixed zero; or give time').nullish(),
     time: z.string().max(64).meta({ format: 'date-time' }).nullish(),
     motion: closedObject({
@@ -54,7 +66,7 @@ export const reportSchemaFor = perLimits((limits) => {
     }).nullish(),
     fix: closedObject({ ...placeShape(limits), sigmaM: sigmaMetresSchema.nullish() }).nullish(),
     antennaHeightM: heightSchema.describe('Kept for later reports').nullish(),
-    paths: z.array(path).max(limits.maxPathsPerReport).nullish(),
+    paths: z.array(pathSchemaFor(limits)).max(limits.maxPathsPerReport).nullish(),
   });
 });
 export const reportSchema = reportSchemaFor(DEFAULT_LIMITS);
@@ -78,6 +90,7 @@ export function rfc3339ToMs(time: string): number | undefined {
 }
 
 const quickCheckFor = perLimits((limits) => new QuickCheck(reportSchemaFor(limits)));
+const compiledPathFor = perLimits((limits) => z.compile(pathSchemaFor(limits)));
 
 // Each converter gives its value, or the text of the fault: a bad report is too ordinary to throw for.
 
@@ -224,7 +237,8 @@ export function parseReport(
   }
   let report = raw as Report;
   if (!quickCheckFor(limits).passes(raw)) {
-    const { data, error } = reportSchemaFor(limits).safeParse(raw);
+    const paths = upToFirstFault(rawPaths, compiledPathFor(limits));
+    const { data, error } = reportSchemaFor(limits).safeParse(paths === rawPaths ? raw : { ...report, paths });
     if (error) return invalidReport(describeIssues(error));
     report = data;
   }

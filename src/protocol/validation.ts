@@ -41,6 +41,12 @@ export function idSchema(limits: Limits): z.ZodString {
 export const between = (min: number, max: number): z.ZodNumber => z.number().min(min).max(max);
 export const within = (bound: number): z.ZodNumber => between(-bound, bound);
 
+/** A list that is cut off after its first bad item. To word a fault costs many times as much as to pass a sound item. */
+export function upToFirstFault(items: unknown, schema: z.ZodType): unknown {
+  const first = Array.isArray(items) ? items.findIndex((item) => !z.validate(schema, item)) : -1;
+  return first < 0 ? items : (items as unknown[]).slice(0, first + 1);
+}
+
 /** Builds a schema once for each set of limits. */
 export function perLimits<Schema>(build: (limits: Limits) => Schema): (limits: Limits) => Schema {
   const built = new WeakMap<Limits, Schema>();

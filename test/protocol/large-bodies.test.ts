@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { afterEach, expect, it, vi } from 'vitest';
-import { DEFAULT_LIMITS, parseBoundedJson, readBatch } from '../../src/protocol/index.js';
+import { DEFAULT_LIMITS, parseBoundedJson, parseReport, parseSettings, readBatch } from '../../src/protocol/index.js';
 import { readFrame } from '../../src/server/stream/frames.js';
 
 const PADDING = ' '.repeat(140_000);
@@ -71,4 +71,12 @@ it('bounds the values of any other body', () => {
   const body = Buffer.from(`{"baseStations":[${MANY}]}`);
   expect(() => parseBoundedJson(body, 100_000)).toThrow('over 100000 values');
   expect(parseBoundedJson(body, 700_000).baseStations).toHaveLength(300_001);
+});
+
+it('looks no further into a report than its first bad path', () => {
+  const unread = new Proxy({}, { get: () => expect.fail('read'), ownKeys: () => expect.fail('listed') });
+  const paths = [{ rangeM: 1 }, { range: 1 }, ...Array(200).fill(unread)];
+  expect(parseReport({ vehicleId: 7, timeMs: 0, paths }, parseSettings({})).message).toMatch(
+    /^paths\[1\]: unknown field "range", did you mean "rangeM"\?; vehicleId: /,
+  );
 });
