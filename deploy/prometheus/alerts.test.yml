@@ -108,6 +108,19 @@ tests:
             exp_annotations:
               summary: Over 1% of batches wait more than 50 ms for their answer.
 
+  - name: shedding that lasts, but not one stall
+    interval: 15s
+    input_series:
+      - { series: 'tcslam_reports_shed_total{instance="bad"}', values: 0+100x40 }
+      - { series: 'tcslam_reports_shed_total{instance="good"}', values: 0x36 500x4 }
+    alert_rule_test:
+      - alertname: TcslamOverloaded
+        eval_time: 10m
+        exp_alerts:
+          - exp_labels: { severity: critical, instance: bad }
+            exp_annotations:
+              summary: Reports keep being shed, so that positions stay fresh. The log names the segments. Add cores or instances.
+
   - name: a store that fills, but not one with room or with no known limit
     interval: 1m
     input_series:

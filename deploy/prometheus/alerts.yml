@@ -47,6 +47,13 @@ groups:
         annotations:
           summary: Over 1% of batches wait more than 50 ms for their answer.
 
+      - alert: TcslamOverloaded
+        expr: rate(tcslam_reports_shed_total[1m]) > 0
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: Reports keep being shed, so that positions stay fresh. The log names the segments. Add cores or instances.
+
   - name: tcslam-store
     rules:
       - alert: TcslamStoreFilling

@@ -11,6 +11,7 @@ import { addTileFlags, readTileFlags, type TileFlags } from './tile-flags.js';
 import { tuneV8 } from './v8-flags.js';
 
 const DEFAULT_PORT = 8080;
+const DEFAULT_MAX_WAIT_MS = 500;
 
 const LIMIT_HELP: Record<keyof Limits, string> = {
   maxBodyBytes: 'size of a request body',
@@ -34,6 +35,7 @@ interface ServeFlags extends Limits, TileFlags, NatsFlags, MqttFlags {
   port: number;
   dataDir: string;
   maxStoreBytes?: number;
+  maxWaitMs: number;
   workers?: number;
   token?: string;
   demo?: boolean;
@@ -124,6 +126,11 @@ export function serveCommand(): Command {
     )
     .addOption(
       flag('--workers <n>', 'threads for segments (default: from the core count)').argParser(wholeNumber(0, 256)),
+    )
+    .addOption(
+      flag('--max-wait-ms <n>', 'shed a live report that would wait longer, if a newer one waits; 0 sheds none')
+        .argParser(wholeNumber(0))
+        .default(DEFAULT_MAX_WAIT_MS),
     )
     .addOption(flag('--token <secret>', "the administrator's secret"))
     .addOption(flag('--demo', 'run simulated traffic on a segment of its own'))

@@ -11,7 +11,7 @@ import type {
   Subscriber,
 } from '../segments/index.js';
 import { listOf } from '../segments/listing.js';
-import { queueFull } from '../segments/refusals.js';
+import { queueFull, stopping } from '../segments/refusals.js';
 import type { JetStreamStorage } from '../storage/jetstream/jetstream-storage.js';
 import type { Nats } from '../storage/jetstream/nats.js';
 import { type FeedAddress, type FeedMessage, Feeds } from './feeds.js';
@@ -26,7 +26,7 @@ const FEED_TIMEOUT_MS = 5000;
 /** The methods that go to a segment's owner as they are. */
 type Forwarded = Exclude<
   keyof SegmentHost,
-  'putSegment' | 'deleteSegment' | 'listSegments' | 'subscribe' | 'stats' | 'ready' | 'duty' | 'close'
+  'putSegment' | 'deleteSegment' | 'listSegments' | 'subscribe' | 'stats' | 'ready' | 'duty' | 'drain' | 'close'
 >;
 
 /** What instances ask of each other. Releases run side by side during an upgrade, so only add to this. */
@@ -132,6 +132,12 @@ export class ClusterHost implements SegmentHost {
 
   duty(name: string): Duty {
     return this.parts.leases.duty(name);
+  }
+
+  /** An owner may still take a batch that is refused here. Its reports are then duplicates when it is sent again. */
+  drain(graceMs: number): void {
+    this.parts.local.drain(graceMs);
+    setTimeout(() => this.peers.giveUp(stopping()), graceMs).unref();
   }
 
   close(): Promise<void> {

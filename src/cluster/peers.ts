@@ -79,7 +79,12 @@ export class Peers<Request> {
     else this.subscription.unsubscribe();
     await Promise.all(this.answering);
     clearInterval(this.sweeper);
-    for (const topic of this.calls.keys()) this.settle(topic, refusal(ownerLost()));
+    this.giveUp(ownerLost());
+  }
+
+  /** Fails the calls that have no answer yet. */
+  giveUp(error: ServiceError): void {
+    for (const topic of this.calls.keys()) this.settle(topic, refusal(error));
   }
 
   private publish(subject: string, value: Request | Answer, reply?: string): void {

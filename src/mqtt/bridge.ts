@@ -15,6 +15,8 @@ const REVIEW_MS = 100;
 const START_WAIT_MS = 2000;
 /** Some brokers close the connection on a large message, and would do so again on every retry. */
 const REJECTIONS_PER_MESSAGE = 100;
+/** In a cluster, a series is one message between instances. */
+const LONGEST_SERIES = 8192;
 const LONE_SERVICE: Duty = { volunteer: async () => {}, isMine: () => true };
 
 interface Reading {
@@ -61,12 +63,16 @@ export class Bridge {
     }
   };
 
+  readonly heldBatches = (): number => this.reading?.lanes.size ?? 0;
+
   /** Resolves once subscribed, if the broker is there: what is published before the first subscription is lost. */
   async start(ingestSeries: SegmentHost['ingestSeries'], duty = LONE_SERVICE): Promise<void> {
+    // The rest of a segment's queue is left to its other senders.
+    const longestSeries = Math.min(Math.ceil(this.limits.maxQueueDepth / 2), LONGEST_SERIES);
     const review = async (): Promise<void> => {
       await duty.volunteer(this.publisher.link.isUp && !this.isStopping);
       if (this.isStopping || !duty.isMine()) await this.closeReader();
-      else this.reading ??= this.openReader(new Lanes(ingestSeries, this.log));
+      else this.reading ??= this.openReader(new Lanes(ingestSeries, longestSeries, this.log));
     };
     const firstReview = this.publisher.link.start().then(review);
     this.reviewing = firstReview.then(async () => {
@@ -76,7 +82,7 @@ export class Bridge {
     await Promise.race([subscribed, sleep(START_WAIT_MS, undefined, { ref: false })]);
   }
 
-  /** Finishes and acknowledges the messages in hand. */
+  /** Finishes and acknowledges the messages in hand. A backlog is left to the next reader. */
   async stopReading(): Promise<void> {
     this.isStopping = true;
     await this.closeReader();

@@ -2,8 +2,11 @@ import type { IPublishPacket, MqttClient } from 'mqtt';
 import { KEEPALIVE_S, Link } from './link.js';
 import type { MqttLog, MqttOptions } from './options.js';
 
-/** Messages that are taken and not yet durable. Beyond these bounds, the rest wait at the broker. */
-const MOST_MESSAGES = 1024;
+/**
+ * Messages that are taken and not yet durable. Beyond these bounds, the rest wait at the broker, where they cannot be
+ * shed and hold up every segment. So they leave room for seconds of all traffic.
+ */
+export const MOST_MESSAGES = 32_768;
 const MOST_BYTES = 32 * 1024 * 1024;
 /** How long the broker keeps the session, and its queue, after the last reader has gone. */
 const SESSION_EXPIRY_S = 7 * 86_400;

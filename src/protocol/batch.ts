@@ -31,6 +31,7 @@ const SMALL_BODY_BYTES = 128 * 1024;
 const MOST_ENVELOPE_VALUES = 1000;
 /** Several times the fields of a path. */
 const MOST_VALUES_PER_PATH = 64;
+const LINE = /\S[^\n]*/g;
 const utf8 = new TextDecoder('utf-8', { fatal: true });
 
 /** Drops a byte-order mark. */
@@ -115,7 +116,7 @@ function parseLine(line: string, limits: Limits): unknown {
 
 function* readLines(body: Uint8Array, limits: Limits): Iterable<unknown> {
   const text = decodeText(body);
-  const line = /\S[^\n]*/g;
+  const line = new RegExp(LINE);
   let count = 0;
   while (line.test(text)) count++;
   checkCount(count, limits);
@@ -134,4 +135,15 @@ export function readBatch(body: Uint8Array, format: 'json' | 'ndjson', limits: L
   const { reports } = isEnvelope(envelope) ? envelope : parseOrThrow(envelopeSchema, envelope);
   checkCount(reports.length, limits);
   return reports;
+}
+
+/** A body that `readBatch` has read, with only the reports at these places. Each keeps its text. */
+export function selectReports(body: Uint8Array, format: 'json' | 'ndjson', places: readonly number[]): Uint8Array {
+  if (format === 'ndjson') {
+    const lines = decodeText(body).match(LINE) ?? [];
+    return Buffer.from(places.map((place) => lines[place]).join('\n'));
+  }
+  const items = places.length > 0 ? (parseEnvelope(body, Number.POSITIVE_INFINITY).list?.items ?? []) : [];
+  const texts = places.map((place) => decodeText(body.subarray(items[place].start, items[place].end)));
+  return Buffer.from(`{"reports":[${texts.join(',')}]}`);
 }

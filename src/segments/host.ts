@@ -23,6 +23,8 @@ export interface Batch {
   onlyVehicleId?: string | undefined;
   /** Vehicles are not taken over from any other neighbour, which the sender may not read. */
   onlySegments?: readonly string[] | undefined;
+  /** How long it has already waited in its transport's queue. */
+  waitedMs?: number | undefined;
 }
 
 export interface BatchStats {
@@ -33,6 +35,8 @@ export interface BatchStats {
   estimatorSeconds: number;
   /** Vehicles that went on from a neighbour's state. */
   handovers?: number | undefined;
+  /** Of the `stale` reports, those that were shed under overload. */
+  shed?: number | undefined;
 }
 
 export interface BatchAnswer {
@@ -40,6 +44,8 @@ export interface BatchAnswer {
   json: string;
   /** Batches that arrived together are counted together: the first has the counts of all, and each its share of the time. */
   stats: BatchStats;
+  /** Its reports are of the kind that overload sheds, which works only as far as the host sees the backlog. */
+  isLive?: boolean | undefined;
 }
 
 export interface BatchRefusal {
@@ -142,6 +148,8 @@ export interface SegmentHost {
   ready(): boolean;
   /** Only in a cluster. */
   duty?(name: string): Duty;
+  /** The service is about to stop. From now on, batches that take more than `graceMs` longer are refused. */
+  drain(graceMs: number): void;
   /** Finishes the batches in flight and takes a last snapshot. */
   close(): Promise<void>;
 }
@@ -170,6 +178,8 @@ export interface HostOptions {
   /** The most to store, where the store itself would allow more or does not say. */
   maxStoreBytes?: number | undefined;
   limits?: Partial<Limits> | undefined;
+  /** A live report that would wait longer is shed, if its vehicle has a newer one waiting. At 0, the default, none is. */
+  maxWaitMs?: number | undefined;
   log?: Log | undefined;
   /** Hears what subscribers would, of the segments that run on this instance, but not the latest known at the start. */
   onPositions?: ((segmentId: string, positions: readonly PositionText[]) => void) | undefined;

@@ -8,6 +8,8 @@ export const unknownSegment = (id: string): ServiceError =>
 export const queueFull = (): ServiceError =>
   new ServiceError('queue_full', 'Too many batches are waiting. Retry shortly, or send fewer at a time.');
 
+export const stopping = (): ServiceError => new ServiceError('unavailable', 'The service is stopping. Retry shortly.');
+
 export const storeFull = (): ServiceError =>
   new ServiceError(
     'unavailable',

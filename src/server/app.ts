@@ -32,6 +32,8 @@ export interface AppOptions extends AccessOptions {
   limits?: Limits | undefined;
   log?: FastifyBaseLogger | undefined;
   registry?: Registry | undefined;
+  /** Counts the batches that MQTT has brought, and that the host does not have yet. */
+  heldBatches?: (() => number) | undefined;
   tls?: ServerOptions | undefined;
   tiles?: TileServer | undefined;
   /** What a proxy takes off the front of each path. Without it, `X-Forwarded-Prefix` says. */
@@ -84,7 +86,7 @@ export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
     clientErrorHandler: answerClientError,
     schemaController: { compilersFactory: NO_DEFAULT_COMPILERS },
   });
-  const metrics = createMetrics(options.registry ?? new Registry(), host);
+  const metrics = createMetrics(options.registry ?? new Registry(), host, options.heldBatches);
   const service: Service = { host, limits, metrics, ingest: createIngest(host, metrics) };
   app.decorate('ingest', service.ingest);
   app.decorate('ingestSeries', createIngestSeries(host, metrics));

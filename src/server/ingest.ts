@@ -1,18 +1,17 @@
 import { ServiceError } from '../protocol/index.js';
-import type { Batch, BatchRefusal, SegmentHost } from '../segments/host.js';
+import type { BatchRefusal, SegmentHost } from '../segments/host.js';
 import type { Metrics } from './metrics.js';
 
-/** Resolves to the text of the answer. */
-export type Ingest = (segmentId: string, batch: Batch) => Promise<string>;
+export type Ingest = SegmentHost['ingest'];
 
 /** The way in for batches from HTTP, the stream and the demo: it counts them. */
 export function createIngest(host: SegmentHost, metrics: Metrics): Ingest {
   return async (segmentId, batch) => {
     const startMs = performance.now();
     try {
-      const { json, stats } = await host.ingest(segmentId, batch);
-      metrics.countBatch(stats, (performance.now() - startMs) / 1000);
-      return json;
+      const answer = await host.ingest(segmentId, batch);
+      metrics.countBatch(answer.stats, (performance.now() - startMs) / 1000);
+      return answer;
     } catch (error) {
       metrics.countRefusedBatch(error instanceof ServiceError ? error.code : 'internal');
       throw error;

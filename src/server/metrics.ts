@@ -15,7 +15,8 @@ export interface Metrics {
   contentType: string;
 }
 
-export function createMetrics(registry: Registry, host: SegmentHost): Metrics {
+/** `heldBatches` counts those that wait on their way to the host. */
+export function createMetrics(registry: Registry, host: SegmentHost, heldBatches = (): number => 0): Metrics {
   const named = (name: string, help: string, labelNames: string[] = []) => ({
     name: `tcslam_${name}`,
     help,
@@ -23,6 +24,7 @@ export function createMetrics(registry: Registry, host: SegmentHost): Metrics {
     registers: [registry],
   });
   const reports = new Counter(named('reports_total', 'Reports by outcome', ['outcome']));
+  const shed = new Counter(named('reports_shed_total', 'Stale reports that were shed under overload'));
   const paths = new Counter(named('paths_total', 'Paths by outcome', ['outcome']));
   const events = new Counter(named('map_events_total', 'Joins, anchorings, merges and the like', ['event']));
   const innovations = new Counter(named('innovation_squared_total', 'Sum of normalised innovations squared'));
@@ -63,6 +65,7 @@ export function createMetrics(registry: Registry, host: SegmentHost): Metrics {
       if (innovationSum > 0 && Number.isFinite(innovationSum)) innovations.inc(innovationSum);
       if (innovationDegrees > 0) degrees.inc(innovationDegrees);
       if (stats.handovers) handovers.inc(stats.handovers);
+      if (stats.shed) shed.inc(stats.shed);
       latency.observe(seconds);
       work.observe(stats.estimatorSeconds);
     },
@@ -72,7 +75,7 @@ export function createMetrics(registry: Registry, host: SegmentHost): Metrics {
       const now = host.stats();
       segments.set(now.segments);
       transmitters.set(now.transmitters);
-      queued.set(now.queuedBatches);
+      queued.set(now.queuedBatches + heldBatches());
       damaged.set(now.damagedSegments);
       used.set(now.store.usedBytes);
       capacity.set(now.store.capacityBytes);

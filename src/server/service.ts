@@ -8,11 +8,13 @@ import { openHost } from '../segments/main/local-host.js';
 import type { AppOptions } from './app.js';
 import { captureConsole, createLog } from './log.js';
 
-/** How long a stop waits for peers that neither finish nor close. */
+/** How long a stop waits for batches to be served. */
+const DRAIN_MS = 2000;
+/** How long it waits for peers that neither finish nor close. */
 const STOP_GRACE_MS = 5000;
 const SHORT_SECRET = 32;
 
-export interface ServiceOptions extends Omit<AppOptions, 'host' | 'log' | 'registry' | 'demoTruth'> {
+export interface ServiceOptions extends Omit<AppOptions, 'host' | 'log' | 'registry' | 'heldBatches' | 'demoTruth'> {
   host: string;
   port: number;
   dataDir?: string | undefined;
@@ -20,6 +22,7 @@ export interface ServiceOptions extends Omit<AppOptions, 'host' | 'log' | 'regis
   cluster?: ClusterOptions | undefined;
   mqtt?: MqttOptions | undefined;
   maxStoreBytes?: number | undefined;
+  maxWaitMs?: number | undefined;
   workers?: number | undefined;
   warmUp?: boolean | undefined;
   onWorkersUp?: (() => void) | undefined;
@@ -29,12 +32,12 @@ export interface ServiceOptions extends Omit<AppOptions, 'host' | 'log' | 'regis
 
 export interface RunningService {
   url: string;
-  /** Answers what is in flight, then closes the store. */
+  /** Answers what is in flight, with a refusal where it would take long, then closes the store. */
   stop(): Promise<void>;
 }
 
 export async function startService(options: ServiceOptions): Promise<RunningService> {
-  const { dataDir, workers, limits, maxStoreBytes, token, onWorkersUp } = options;
+  const { dataDir, workers, limits, maxStoreBytes, maxWaitMs, token, onWorkersUp } = options;
   const progress = new EventEmitter();
   const practice = options.warmUp
     ? once(progress, 'listening').then(async () => (await import('./practice.js')).practiceTraffic())
@@ -54,6 +57,7 @@ export async function startService(options: ServiceOptions): Promise<RunningServ
     workers,
     limits,
     maxStoreBytes,
+    maxWaitMs,
     log,
     practice,
     onWorkersUp,
@@ -66,7 +70,7 @@ export async function startService(options: ServiceOptions): Promise<RunningServ
     const demo = options.demo ? await import('./demo.js') : undefined;
     const demoTruth = demo && new demo.DemoTruth();
     const { buildApp } = await loading;
-    const app = await buildApp({ ...options, host, log, registry, demoTruth });
+    const app = await buildApp({ ...options, host, log, registry, heldBatches: bridge?.heldBatches, demoTruth });
     await bridge?.start(app.ingestSeries, host.duty?.('mqtt'));
     const url = await app.listen({ host: options.host, port: options.port });
     progress.emit('listening');
@@ -74,13 +78,13 @@ export async function startService(options: ServiceOptions): Promise<RunningServ
     const releaseConsole = captureConsole(log);
     const stop = async (): Promise<void> => {
       log.info('stopping');
+      host.drain(DRAIN_MS);
       await stopDemo?.();
-      await bridge?.stopReading();
       const deadline = setTimeout(() => {
         for (const socket of app.websocketServer.clients) socket.terminate();
         app.server.closeAllConnections();
       }, STOP_GRACE_MS);
-      await app.close();
+      await Promise.all([app.close(), bridge?.stopReading()]);
       clearTimeout(deadline);
       await host.close();
       await bridge?.close();

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { Lanes } from '../../src/mqtt/lanes.js';
 import { Outbox } from '../../src/mqtt/outbox.js';
+import { slowEstimator } from '../segments/slow-estimator.js';
 
 const quiet = { warn() {} };
 const takeAll = (outbox) => {
@@ -29,19 +30,45 @@ it("keeps each topic's newest message when full, and counts the rest", () => {
 it("keeps a segment's order while it is away, and holds up no other", async () => {
   const taken = [];
   let failures = 2;
-  const lanes = new Lanes(async (id, batches) => {
-    if (id === 'away' && failures-- > 0) return batches.map(() => ({ code: 'unavailable' }));
-    taken.push(...batches);
-    return batches.map((batch) => (batch === 2 ? { code: 'malformed_request' } : { json: batch }));
-  }, quiet);
-  const fates = await Promise.all([...[1, 2, 3].map((batch) => lanes.send('away', batch)), lanes.send('here', 4)]);
+  const lanes = new Lanes(
+    async (id, batches) => {
+      if (id === 'away' && failures-- > 0) return batches.map(() => ({ code: 'unavailable' }));
+      taken.push(...batches.map(({ body }) => body));
+      return batches.map(({ body }) => (body === 2 ? { code: 'malformed_request' } : { json: body }));
+    },
+    64,
+    quiet,
+  );
+  const fates = await Promise.all([
+    ...[1, 2, 3].map((body) => lanes.send('away', { body })),
+    lanes.send('here', { body: 4 }),
+  ]);
   expect(taken).toEqual([4, 1, 2, 3]);
   expect(fates).toEqual([{ json: 1 }, { code: 'malformed_request' }, { json: 3 }, { json: 4 }]);
 });
 
 it('leaves to the next reader what it could not store before closing', async () => {
-  const lanes = new Lanes(async (_, batches) => batches.map(() => ({ code: 'queue_full' })), quiet);
-  const fates = Promise.all([lanes.send('s', 1), lanes.send('s', 2)]);
+  const lanes = new Lanes(async (_, batches) => batches.map(() => ({ code: 'queue_full' })), 64, quiet);
+  const fates = Promise.all([lanes.send('s', {}), lanes.send('s', {})]);
   lanes.close();
   expect(await fates).toEqual([undefined, undefined]);
+});
+
+it('says how long each batch has waited, counts those that wait, and leaves a backlog behind on closing', async () => {
+  const clock = slowEstimator(0);
+  const seen = [];
+  const ingestSeries = async (_, batches) => {
+    await Promise.resolve();
+    seen.push([batches.map(({ waitedMs }) => waitedMs), lanes.size]);
+    clock.nowMs += 300;
+    return batches.map(() => ({ json: '' }));
+  };
+  const lanes = new Lanes(ingestSeries, 2, quiet);
+  const fates = Promise.all([1, 2, 3, 4, 5].map(() => lanes.send('s', {})));
+  lanes.close();
+  expect((await fates).map(Boolean)).toEqual([true, true, true, false, false]);
+  expect(seen).toEqual([
+    [[0], 4],
+    [[300, 300], 2],
+  ]);
 });

@@ -8,7 +8,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
 import { serveCommand } from '../../src/cli/serve.js';
 import { openHost } from '../../src/segments/index.js';
-import { slot } from '../segments/traffic.js';
+import { COSTLY, range, report, slot } from '../segments/traffic.js';
 import { fixAt, refusal, SECRET, sign } from '../server/harness.js';
 import { scratchFolder } from '../storage/scratch.js';
 import { selfSigned } from './certificate.js';
@@ -94,6 +94,30 @@ test.skipIf(process.platform === 'win32')(
     expect(JSON.stringify(await host.positions('s'))).toBe(JSON.stringify(acknowledged));
   },
 );
+
+test('at SIGTERM every caller of a long backlog gets an answer, and only what got 200 is stored', async () => {
+  const dataDir = scratchFolder();
+  const { url, call, stop } = await start(['--data-dir', dataDir]);
+  await call('PUT', 's', JSON.stringify(COSTLY));
+  const answers = range(0, 100).map(async (car) => {
+    const reports = range(0, 100).map((step) => report(car, step));
+    return (await call('POST', 's/measurements', JSON.stringify({ reports }))).status;
+  });
+  let finished = 0;
+  for (const answer of answers) void answer.then(() => finished++);
+  const queued = async () =>
+    Number(/^tcslam_queued_batches (\d+)/m.exec(await (await fetch(`${url}/metrics`)).text())[1]);
+  await vi.waitUntil(async () => finished + (await queued()) >= answers.length, 50_000);
+  await stop();
+  const statuses = await Promise.all(answers);
+  expect(statuses.filter((status) => status !== 200 && status !== 503)).toEqual([]);
+  expect(statuses).toContain(503);
+
+  const host = await openHost({ dataDir, workers: 0 });
+  onTestFinished(() => host.close());
+  const stored = (await host.positions('s')).map(({ vehicleId }) => vehicleId);
+  expect(stored).toEqual(statuses.flatMap((status, car) => (status === 200 ? `car-${car}` : [])).sort());
+});
 
 test("a Kubernetes Service's TCSLAM_PORT is not taken for a setting", () => {
   onTestFinished(() => void vi.unstubAllEnvs());

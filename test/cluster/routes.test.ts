@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { CLOSE_CODES } from '../../src/protocol/index.js';
-import { range, slot } from '../segments/traffic.js';
-import { call, connect, drive, newRig, SETTINGS, subscribe } from './callers.js';
+import { COSTLY, range, report, slot } from '../segments/traffic.js';
+import { call, connect, drive, newRig, SETTINGS, subscribe, tryOnce } from './callers.js';
 import { ownerOf, until } from './processes.js';
 
 async function pair(natsSettings = '', ...flags: string[]) {
@@ -89,4 +89,37 @@ it('holds tokens and the limit on segments across instances', async () => {
   expect((await call(front, 'GET', 's/positions')).status).toBe(401);
   const { json } = await call(front, 'POST', 's/measurements', { reports: slot(0) }, bearer(token));
   expect(json.rejected.map(({ code }) => code)).toEqual(['forbidden', 'forbidden']);
+});
+
+it('sheds at the owner what another instance forwards, and that one answers its callers when it stops', async () => {
+  const { otherThanOwnerOf, instances } = await pair('', '--nats-lease-ms', '20000');
+  await call(instances[0], 'PUT', 's', COSTLY);
+  const front = await otherThanOwnerOf('s');
+  const flood = (startMs, name) =>
+    range(0, 100).map((step) => {
+      const reports = range(0, 40).map((car) =>
+        report(car, step, { vehicleId: name + car, timeMs: startMs + 100 * step }),
+      );
+      return tryOnce(front, 'POST', 's/measurements', { reports });
+    });
+
+  const live = await Promise.all(flood(Date.now(), 'live-'));
+  const shed = live.flatMap(({ json }) => json.rejected).filter(({ message }) => message.includes('overloaded'));
+  expect(shed.length).toBeGreaterThan(2000);
+  expect(live.at(-1).json.positions).toHaveLength(40);
+  expect((await tryOnce(front, 'GET', '/metrics')).text).toContain(`tcslam_reports_shed_total ${shed.length}\n`);
+
+  let answered = 0;
+  const recorded = flood(0, 'recorded-').map((answer) => answer.finally(() => answered++));
+  const owner = instances.find((instance) => instance !== front);
+  await until('the owner has them all', async () => {
+    const before = answered;
+    return (
+      before + Number(/^tcslam_queued_batches (\d+)/m.exec((await tryOnce(owner, 'GET', '/metrics')).text)[1]) >= 100
+    );
+  });
+  expect(await front.end('SIGTERM')).toBe(0);
+  const statuses = (await Promise.all(recorded)).map(({ status }) => status);
+  expect(statuses.filter((status) => status !== 200 && status !== 503)).toEqual([]);
+  expect(statuses).toContain(503);
 });

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
 import { KEEPALIVE_S } from '../../src/mqtt/link.js';
-import { Reader } from '../../src/mqtt/reader.js';
+import { MOST_MESSAGES, Reader } from '../../src/mqtt/reader.js';
 import { until } from '../cluster/processes.js';
 import { call, metric, mosquitto, step, timesUpTo, trackTimes, useRig, user } from './broker.js';
 
@@ -107,7 +107,7 @@ it('keeps its connection while a backlog hides the answers to its pings', async 
   await reader.link.start();
   const { send } = await user(broker.url);
   // At QoS 0 the broker does not hold back.
-  const sent = timesUpTo(1500).map(String);
+  const sent = timesUpTo(MOST_MESSAGES + 500).map(String);
   for (const text of sent) await send('in', text, { qos: 0 });
   await heldUp;
   expect(taken.length).toBeLessThan(sent.length);

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { expect, it } from 'vitest';
+import { beforeEach, expect, it, vi } from 'vitest';
 import { Gathering } from '../../src/segments/main/gathering.js';
 import { Runner } from '../../src/segments/main/runner.js';
 
@@ -9,7 +9,7 @@ class SlowRunner extends Runner {
   readonly isUp = true;
   readonly delivered = [];
 
-  async close() {}
+  async end() {}
 
   async sendOpen(segmentId) {
     void this.send({ segmentId, close: () => ({ segmentId, name: 'drop' }) });
@@ -26,6 +26,11 @@ class SlowRunner extends Runner {
   }
 }
 
+beforeEach(() => {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'performance'] });
+  return () => vi.useRealTimers();
+});
+
 it("keeps a group open while two of its segment's requests are unanswered, and holds up no other segment", async () => {
   const runner = new SlowRunner(new Gathering());
   for (const id of ['a', 'a', 'a', 'b']) await runner.sendOpen(id);
@@ -40,4 +45,12 @@ it('lets an open group leave ahead of a later request of its segment', async () 
   void runner.send({ segmentId: 'a', name: 'drop' });
   await nextTurn();
   expect(runner.delivered).toEqual([1, 2, 3, 4]);
+});
+
+it('lets an open group leave after a short while, so that the newest reports are seen under overload', async () => {
+  const runner = new SlowRunner(new Gathering());
+  for (const id of ['a', 'a', 'a']) await runner.sendOpen(id);
+  vi.advanceTimersByTime(50);
+  await nextTurn();
+  expect(runner.delivered).toEqual([1, 2, 3]);
 });

@@ -6,6 +6,8 @@ const STATION = { x: 30, y: 0, z: 8 };
 const SOURCES = [STATION, { ...STATION, y: 40 }, { ...STATION, y: -40 }];
 export const START_MS = 1_780_000_000_000;
 export const SETTINGS = parseSettings({ baseStations: [{ id: 'bs', ...STATION }] });
+/** A report takes milliseconds, so that little traffic overloads a thread. */
+export const COSTLY = parseSettings({ estimator: 'particle', particles: { vehicle: 600, transmitter: 600 } });
 
 /** Car `car` drives east at 10 m/s between two walls. Its report of step 0 has a fix. */
 export function report(car: number, step: number, changes: object = {}) {

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { DEFAULT_LIMITS } from '../../src/protocol/index.js';
 import { openHost, Session } from '../../src/segments/index.js';
@@ -31,20 +32,41 @@ const long = (steps) =>
   range(0, steps).flatMap((step) => [report(0, step, step % 50 ? {} : { fix: { x: step, y: 3 } })]);
 const clutter = (count, seed) => range(0, count).map((i) => ({ rangeM: 20 + i + seed / 7, azimuthDeg: 37 * i }));
 
-it('a request that comes during a slice is served before the next', async () => {
-  const served = [];
-  function* handle({ segmentId, slices }) {
-    for (const _ of range(0, slices)) yield served.push(segmentId) && 4096;
-    served.push(`${segmentId} done`);
+describe('turns', () => {
+  /** Each request is so many slices of so many milliseconds. */
+  function thread() {
+    let nowMs = 0;
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => nowMs);
+    onTestFinished(() => clock.mockRestore());
+    const served = [];
+    function* handle({ segmentId, slices, ms }) {
+      for (const slice of range(0, slices)) {
+        if (slice > 0) yield;
+        nowMs += ms;
+        served.push(segmentId);
+      }
+    }
+    const turns = new Turns({ handle, expect() {} }, () => {});
+    return { served, ask: (segmentId, slices, ms) => turns.take([[0, { segmentId, slices, ms }]]) };
   }
-  const turns = new Turns({ handle }, () => {});
-  turns.take([
-    [1, { segmentId: 'a', slices: 2 }],
-    [2, { segmentId: 'a', slices: 0 }],
-  ]);
-  turns.take([[3, { segmentId: 'b', slices: 0 }]]);
-  await vi.waitUntil(() => served.length === 5);
-  expect(served).toEqual(['a', 'b done', 'a', 'a done', 'a done']);
+
+  it('serve a quiet segment before the next slice of any busy one', async () => {
+    const { served, ask } = thread();
+    for (const id of 'abc') ask(id, 3, 30);
+    while (served.length < 4) await setImmediate();
+    ask('q', 1, 1);
+    await vi.waitUntil(() => served.length === 10);
+    expect(served.indexOf('q')).toBe(4);
+  });
+
+  it('give busy segments equal time, whatever the size of their slices', async () => {
+    const { served, ask } = thread();
+    ask('a', 100, 20);
+    ask('b', 100, 5);
+    await vi.waitUntil(() => served.length === 200);
+    // The first slice was served before the other segment came.
+    expect(served.slice(1, 101).filter((id) => id === 'a')).toHaveLength(20);
+  });
 });
 
 describe('a large batch', () => {

@@ -10,7 +10,7 @@ afterEach(() => vi.restoreAllMocks());
 
 it('places simulated vehicles, and stops as soon as there is real work', async () => {
   const answered = vi.spyOn(GroupResults.prototype, 'add');
-  const runner = new InlineRunner(new Gathering(), DEFAULT_LIMITS);
+  const runner = new InlineRunner(new Gathering(), { limits: DEFAULT_LIMITS, maxWaitMs: 0 });
   await warmUp(runner, practiceTraffic(), () => answered.mock.calls.length < 3);
   expect(answered.mock.calls.map(([{ positions }]) => positions.length > 0)).toEqual([true, true, true]);
 });
@@ -18,7 +18,11 @@ it('places simulated vehicles, and stops as soon as there is real work', async (
 it('practises on reports that are all taken', async () => {
   const answered = vi.spyOn(GroupResults.prototype, 'add');
   const refused = vi.spyOn(GroupResults.prototype, 'refuse');
-  await warmUp(new InlineRunner(new Gathering(), DEFAULT_LIMITS), practiceTraffic().slice(0, 3), () => true);
+  await warmUp(
+    new InlineRunner(new Gathering(), { limits: DEFAULT_LIMITS, maxWaitMs: 0 }),
+    practiceTraffic().slice(0, 3),
+    () => true,
+  );
   expect(answered.mock.calls.length).toBeGreaterThan(100);
   expect(answered.mock.calls.flatMap(([{ rejected }]) => rejected)).toEqual([]);
   expect(refused).not.toHaveBeenCalled();

@@ -13,10 +13,14 @@ export const sign = (grant) => signToken(SECRET, { expiresAtMs: Date.now() + 600
 export const fixAt = (vehicleId, timeMs) => ({ vehicleId, timeMs, fix: { x: 1, y: 2 } });
 
 /** The real app on loopback, with a segment "s", until the test ends. Paths are under /v1/segments. */
-export async function serve({ limits: changed = {}, ...options }: Record<string, object | string | number> = {}) {
+export async function serve({
+  limits: changed = {},
+  maxWaitMs,
+  ...options
+}: Record<string, object | string | number> = {}) {
   const limits = { ...DEFAULT_LIMITS, ...(changed as object) };
   const storage = await openStorage();
-  const host = await openHost({ workers: 0, limits }, storage);
+  const host = await openHost({ workers: 0, limits, maxWaitMs }, storage);
   const app = await buildApp({ host, limits, ...options });
   const url = await app.listen({ host: '127.0.0.1', port: 0 });
   onTestFinished(async () => {

@@ -1,6 +1,6 @@
 // An ETSI Cooperative Awareness Message (CAM) as a report of motion and a fix.
 import { DEGREE } from '../../slam/model/angles.js';
-import { decodeText, parseBoundedJson, readBatch } from '../batch.js';
+import { decodeText, parseBoundedJson, readBatch, selectReports } from '../batch.js';
 import { CHI_SQUARED_95 } from '../ellipse.js';
 import { toLatLon } from '../geodesy.js';
 import type { Limits } from '../limits.js';
@@ -91,12 +91,23 @@ function fixOf(cam: Cam, { noise }: CamSettings): Report['fix'] {
   return { ...toLatLon({ lat, lon }, middle), sigmaM: Math.hypot(receiverSigmaM, lengthM / Math.sqrt(12)) };
 }
 
+const BATCH_START = '{"reports":';
+const isList = (text: string): boolean => /^\s*\[/.test(text);
+const asBatch = (list: string): Uint8Array => Buffer.from(`${BATCH_START}${list}}`);
+
 /** The unchecked CAMs of a body: one, a list, or one a line. */
 export function readCams(body: Uint8Array, format: 'json' | 'ndjson', limits: Limits): Iterable<unknown> {
   if (format === 'ndjson') return readBatch(body, format, limits);
   const text = decodeText(body);
-  if (!/^\s*\[/.test(text)) return [parseBoundedJson(body, MOST_CAM_VALUES)];
-  return readBatch(Buffer.from(`{"reports":${text}}`), format, limits);
+  return isList(text) ? readBatch(asBatch(text), format, limits) : [parseBoundedJson(body, MOST_CAM_VALUES)];
+}
+
+/** A body that `readCams` has read, with only the CAMs at these places. */
+export function selectCams(body: Uint8Array, format: 'json' | 'ndjson', places: readonly number[]): Uint8Array {
+  if (format === 'ndjson') return selectReports(body, format, places);
+  const text = decodeText(body);
+  const list = isList(text) ? text : `[${text}]`;
+  return selectReports(asBatch(list), format, places).subarray(BATCH_START.length, -1);
 }
 
 /** The report that a CAM stands for. A fault comes as a `SyntaxError`, which `parseReport` rejects in its place. */

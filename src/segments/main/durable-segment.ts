@@ -5,7 +5,7 @@ import type { Checkpoint, Retention, Storage } from '../../storage/storage.js';
 import type { Batch, BatchAnswer, HostOptions, InputPage, Log, Subscriber, TrackPage, TrackQuery } from '../host.js';
 import { segmentDamaged, storeFailed } from '../refusals.js';
 import { noVehicles } from '../session/fleet.js';
-import { type GroupAnswer, packBatches } from '../worker/batch-group.js';
+import { type Arrived, type GroupAnswer, packBatches } from '../worker/batch-group.js';
 import type { Arguments, Census, CommandName, Request, ValueOf } from '../worker/engine.js';
 import type { Failure } from '../worker/failure.js';
 import type { CheckpointDraft } from '../worker/journaled-session.js';
@@ -26,13 +26,14 @@ const TIDY_MS = 5000;
 const LONGEST_EXPIRY_WAIT_MS = 1000;
 const RELOAD_PAUSE_MS = 1000;
 const DAMAGED_RELOAD_PAUSE_MS = 60_000;
+const OVERLOAD_WARNING_MS = 60_000;
 /** A group's first answer waits for its last batch, so it stays small. */
 const MOST_GROUP_BYTES = 64 * 1024;
 const NO_COUNTERS = newCounters();
 
 /** Batches that will leave for the runner together. */
 interface OpenGroup {
-  batches: Batch[];
+  batches: Arrived[];
   bytes: number;
   answered: Promise<GroupAnswer>;
 }
@@ -60,6 +61,7 @@ export class DurableSegment implements Member {
   private reloadedAt = Number.NEGATIVE_INFINITY;
   private tidyAt = nextTidy();
   private expireAt = 0;
+  private warnAt = 0;
   private hasRecentCheckpoint = false;
   private isCheckpointing = false;
   private isTicking = false;
@@ -134,17 +136,24 @@ export class DurableSegment implements Member {
     const { length } = batch.body;
     const group =
       this.queue && this.group && this.group.bytes + length <= MOST_GROUP_BYTES ? this.group : this.openGroup();
-    const index = group.batches.push(batch) - 1;
+    const index = group.batches.push({ batch, arrivedMs: Date.now() - (batch.waitedMs ?? 0) }) - 1;
     group.bytes += length;
-    const { answers, stats } = await group.answered;
+    const { answers, stats, live } = await group.answered;
     const json = answers[index];
     if (typeof json !== 'string') throw this.toError(json);
-    if (index === answers.findIndex(isText)) return { json, stats };
-    return { json, stats: { reports: {}, counters: NO_COUNTERS, estimatorSeconds: stats.estimatorSeconds } };
+    const isLive = live.includes(index);
+    if (index !== answers.findIndex(isText)) {
+      return { json, isLive, stats: { reports: {}, counters: NO_COUNTERS, estimatorSeconds: stats.estimatorSeconds } };
+    }
+    if (stats.shed && performance.now() >= this.warnAt) {
+      this.warnAt = performance.now() + OVERLOAD_WARNING_MS;
+      this.log.warn({ segmentId: this.id }, 'a segment is overloaded, and sheds reports');
+    }
+    return { json, isLive, stats };
   }
 
   private openGroup(): OpenGroup {
-    const batches: Batch[] = [];
+    const batches: Arrived[] = [];
     const forget = (): void => {
       if (this.group?.batches === batches) this.group = undefined;
     };

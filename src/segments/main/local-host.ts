@@ -28,7 +28,7 @@ import type {
   TrackQuery,
 } from '../host.js';
 import { listOf } from '../listing.js';
-import { queueFull, storeFull, unknownSegment } from '../refusals.js';
+import { queueFull, stopping, storeFull, unknownSegment } from '../refusals.js';
 import { noVehicles } from '../session/fleet.js';
 import { DurableSegment } from './durable-segment.js';
 import { Gathering } from './gathering.js';
@@ -38,6 +38,7 @@ import { InlineRunner, type Runner, WorkerRunner } from './runner.js';
 import { warmUp } from './warm-up.js';
 
 const TICK_MS = 250;
+const DRAIN_CHECK_MS = 50;
 const MOST_DEFAULT_WORKERS = 8;
 const SILENT: Log = { warn() {}, error() {} };
 
@@ -95,12 +96,14 @@ class LocalHost implements SharingHost {
   private queuedBytes = 0;
   private workerRestarts = 0;
   private timer: NodeJS.Timeout | undefined;
+  private drainTimer: NodeJS.Timeout | undefined;
   private closing: Promise<void> | undefined;
 
   constructor({
     workers = Math.min(availableParallelism(), MOST_DEFAULT_WORKERS),
     limits,
     maxStoreBytes,
+    maxWaitMs = 0,
     log = SILENT,
     onPositions,
   }: HostOptions) {
@@ -114,12 +117,10 @@ class LocalHost implements SharingHost {
       this.workerRestarts++;
       for (const segment of this.segmentsOf(runner)) segment.reload();
     };
-    this.runners = Array.from(
-      { length: workers },
-      () => new WorkerRunner(this.gathering, this.limits, log, onReplaced),
-    );
+    const engine = { limits: this.limits, maxWaitMs };
+    this.runners = Array.from({ length: workers }, () => new WorkerRunner(this.gathering, engine, log, onReplaced));
     this.mayWarmUp = workers > 0;
-    if (workers === 0) this.runners.push(new InlineRunner(this.gathering, this.limits));
+    if (workers === 0) this.runners.push(new InlineRunner(this.gathering, engine));
   }
 
   async open(opening: Storage | Promise<Storage>, first: FirstSegments, onWorkersUp?: () => void): Promise<void> {
@@ -301,10 +302,26 @@ class LocalHost implements SharingHost {
     return !this.closing && this.runners.every(({ isUp }) => isUp) && canStore;
   }
 
+  /** A worker that is ended takes no last snapshot, so the next start replays its segments' logs. */
+  drain(graceMs: number): void {
+    const startMs = performance.now();
+    const endOverdue = (): void => {
+      const overdueMs = performance.now() - graceMs;
+      if (overdueMs < startMs) return;
+      for (const runner of this.runners.filter((runner) => runner.hasBatchFromBefore(overdueMs))) {
+        this.log.warn({ graceMs }, 'refusing the batches that are left, so as to stop in time');
+        clearInterval(this.timer);
+        void runner.close();
+      }
+    };
+    this.drainTimer ??= setInterval(endOverdue, DRAIN_CHECK_MS).unref();
+  }
+
   close(): Promise<void> {
     clearInterval(this.timer);
     this.closing ??= Promise.all(this.changes.values()).then(async () => {
       await Promise.all([...this.segments.values()].map((segment) => segment.stop()));
+      clearInterval(this.drainTimer);
       await this.keeper.idle();
       await Promise.all(this.runners.map((runner) => runner.close()));
       await this.storage?.close();
@@ -374,5 +391,3 @@ class LocalHost implements SharingHost {
     return result;
   }
 }
-
-const stopping = (): ServiceError => new ServiceError('unavailable', 'The service is stopping. Retry shortly.');

@@ -1,9 +1,8 @@
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
-import type { Limits } from '../../protocol/index.js';
 import type { Log } from '../host.js';
-import type { Reply, Request } from '../worker/engine.js';
+import type { EngineOptions, Reply, Request } from '../worker/engine.js';
 import { type Numbered, Turns } from '../worker/turns.js';
 import type { Gathering } from './gathering.js';
 
@@ -16,6 +15,15 @@ export type Outgoing = Request | OpenRequest;
 
 /** With one request being served and one next in line, a segment's third gains nothing by leaving before it is full. */
 const MOST_AHEAD = 2;
+/** It leaves after this long all the same, since an engine that is overloaded must know of the newest reports. */
+const LONGEST_STAY_MS = 50;
+
+interface Waiter {
+  segmentId: string;
+  /** Only of a group of batches. */
+  openedAtMs: number | undefined;
+  resolve: ((reply: Reply) => void) | undefined;
+}
 
 /** An engine, wherever it runs. A segment's replies come in the order of its requests, and a failure is a reply too. */
 export abstract class Runner {
@@ -24,22 +32,40 @@ export abstract class Runner {
   abstract readonly isUp: boolean;
   private outgoing: Numbered<Outgoing>[] = [];
   private isDeparting = false;
-  private readonly waiting = new Map<number, { segmentId: string; resolve: ((reply: Reply) => void) | undefined }>();
+  private readonly waiting = new Map<number, Waiter>();
   /** For each segment that has any, the requests that have left and are not answered. */
   private readonly ahead = new Map<string, number>();
   private sent = 0;
+  private stay: NodeJS.Timeout | undefined;
+  protected isClosed = false;
 
   constructor(private readonly gathering: Gathering) {}
 
   send(request: Outgoing): Promise<Reply> {
+    if (this.isClosed) return Promise.resolve(STOPPED);
     if (!this.isUp) return Promise.resolve(WORKER_GONE);
     const number = ++this.sent;
     this.outgoing.push([number, request]);
     this.departSoon();
-    return new Promise((resolve) => this.waiting.set(number, { segmentId: request.segmentId, resolve }));
+    const openedAtMs = 'close' in request ? performance.now() : undefined;
+    return new Promise((resolve) => this.waiting.set(number, { segmentId: request.segmentId, openedAtMs, resolve }));
   }
 
-  abstract close(): Promise<void>;
+  /** Whether a batch that was sent before then, by `performance.now()`, has no answer yet. */
+  hasBatchFromBefore(timeMs: number): boolean {
+    for (const { openedAtMs } of this.waiting.values()) if (openedAtMs !== undefined) return openedAtMs < timeMs;
+    return false;
+  }
+
+  /** Ends the engine wherever it is. What it has not answered is refused, and so never reaches the store. */
+  close(): Promise<void> {
+    this.isClosed = true;
+    clearTimeout(this.stay);
+    this.abandonRequests(STOPPED);
+    return this.end();
+  }
+
+  protected abstract end(): Promise<void>;
 
   protected abstract deliver(requests: Numbered<Request>[]): void;
 
@@ -58,15 +84,25 @@ export abstract class Runner {
     if (this.outgoing.length > 0) this.departSoon();
   }
 
-  protected abandonRequests(): void {
+  protected abandonRequests(reply: Reply): void {
     this.outgoing = [];
-    this.receive(Array.from(this.waiting.keys(), (number) => [number, WORKER_GONE]));
+    this.receive(Array.from(this.waiting.keys(), (number) => [number, reply]));
   }
 
   private departSoon(): void {
     if (!this.isDeparting) this.gathering.join(this.depart);
     this.isDeparting = true;
   }
+
+  private mayStay(number: number): boolean {
+    const openedAtMs = this.waiting.get(number)?.openedAtMs;
+    return openedAtMs !== undefined && performance.now() - openedAtMs < LONGEST_STAY_MS;
+  }
+
+  private readonly endStay = (): void => {
+    this.stay = undefined;
+    this.departSoon();
+  };
 
   /** Only a segment's last request may stay behind, which keeps their order. */
   private readonly depart = (): void => {
@@ -76,8 +112,9 @@ export abstract class Runner {
     const leaving: Numbered<Request>[] = [];
     for (const [number, request] of outgoing) {
       const ahead = this.ahead.get(request.segmentId) ?? 0;
-      if ('close' in request && ahead >= MOST_AHEAD && lastOf.get(request.segmentId) === number) {
+      if (ahead >= MOST_AHEAD && lastOf.get(request.segmentId) === number && this.mayStay(number)) {
         this.outgoing.push([number, request]);
+        this.stay ??= setTimeout(this.endStay, LONGEST_STAY_MS);
         continue;
       }
       this.ahead.set(request.segmentId, ahead + 1);
@@ -93,16 +130,19 @@ export class InlineRunner extends Runner {
   private turns: Turns | undefined;
   private readonly early: Numbered<Request>[][] = [];
 
-  constructor(gathering: Gathering, limits: Limits) {
+  constructor(gathering: Gathering, options: EngineOptions) {
     super(gathering);
     // Loaded late, so that a main thread with workers starts without the estimators.
     this.started = import('../worker/engine.js').then(({ Engine }) => {
-      this.turns = new Turns(new Engine(limits), (replies) => this.receive(replies));
+      this.turns = new Turns(new Engine(options), (replies) => this.receive(replies));
       for (const requests of this.early.splice(0)) this.turns.take(requests);
     });
   }
 
-  async close(): Promise<void> {}
+  protected async end(): Promise<void> {
+    this.early.length = 0;
+    this.turns?.abandon();
+  }
 
   protected deliver(requests: Numbered<Request>[]): void {
     if (this.turns) this.turns.take(requests);
@@ -114,6 +154,9 @@ const RESPAWN_PAUSE_MS = 100;
 const WORKER_GONE: Reply = {
   failure: { code: 'unavailable', message: "The segment's worker stopped and is being replaced. Retry shortly." },
 };
+const STOPPED: Reply = {
+  failure: { code: 'unavailable', message: 'The service is stopping, and had no time left for this. Send it again.' },
+};
 
 /**
  * Most of what a report leaves behind lives until the vehicle's next, and each minor collection copies it. So a smaller
@@ -121,9 +164,9 @@ const WORKER_GONE: Reply = {
  */
 const YOUNG_GENERATION_MB = 96;
 
-function spawn(limits: Limits): Worker {
+function spawn(workerData: EngineOptions): Worker {
   const options = {
-    workerData: limits,
+    workerData,
     execArgv: [],
     resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
   };
@@ -145,11 +188,10 @@ export class WorkerRunner extends Runner {
   readonly started: Promise<void>;
   private worker: Worker | undefined;
   private respawn: NodeJS.Timeout | undefined;
-  private isClosed = false;
 
   constructor(
     gathering: Gathering,
-    private readonly limits: Limits,
+    private readonly options: EngineOptions,
     private readonly log: Log,
     /** Called when a new, empty engine has taken the place of a dead one. */
     private readonly onReplaced: (runner: Runner) => void,
@@ -158,8 +200,7 @@ export class WorkerRunner extends Runner {
     this.started = new Promise((resolve, reject) => this.start(resolve, reject));
   }
 
-  async close(): Promise<void> {
-    this.isClosed = true;
+  protected async end(): Promise<void> {
     clearTimeout(this.respawn);
     await this.worker?.terminate();
   }
@@ -169,7 +210,7 @@ export class WorkerRunner extends Runner {
   }
 
   private start(onUp: () => void, onError?: (error: unknown) => void): void {
-    const worker = spawn(this.limits);
+    const worker = spawn(this.options);
     this.worker = worker;
     worker.on('message', (message: Numbered<Reply>[] | 'up') => {
       if (message !== 'up') return this.receive(message);
@@ -182,7 +223,7 @@ export class WorkerRunner extends Runner {
     });
     worker.on('exit', (exitCode) => {
       this.isUp = false;
-      this.abandonRequests();
+      this.abandonRequests(WORKER_GONE);
       if (this.isClosed) return;
       this.log.warn({ exitCode }, 'replacing a segment worker');
       this.respawn = setTimeout(() => this.start(() => this.onReplaced(this)), RESPAWN_PAUSE_MS);

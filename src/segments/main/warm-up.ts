@@ -1,5 +1,5 @@
-import type { Batch, Practice } from '../host.js';
-import { packBatches } from '../worker/batch-group.js';
+import type { Practice } from '../host.js';
+import { type Arrived, packBatches } from '../worker/batch-group.js';
 import type { Arguments } from '../worker/engine.js';
 import type { Runner } from './runner.js';
 
@@ -18,7 +18,7 @@ export async function warmUp(runner: Runner, practice: Practice, isIdle: () => b
     await runner.send({ segmentId, name: 'create', settings });
     for (const bodies of groups) {
       if (!isIdle()) break;
-      const batches = bodies.map((body): Batch => ({ body, format: 'json' }));
+      const batches = bodies.map((body): Arrived => ({ batch: { body, format: 'json' }, arrivedMs: Date.now() }));
       const args: Arguments<'ingest'> = [packBatches(batches), Date.now(), ++sent % 2 === 0, false];
       await runner.send({ segmentId, name: 'ingest', args });
       if (sent % GROUPS_PER_CHECKPOINT !== 0) continue;

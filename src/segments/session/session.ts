@@ -23,7 +23,7 @@ import { fingerprint } from './fingerprint.js';
 import { type Admitted, admit, type Candidate, type Fleet, noVehicles, silentVehicles } from './fleet.js';
 import { type FirstSavedFleet, restoreFleet, type SavedFleet, saveFleet } from './saved-fleet.js';
 import { checkChange, checkSupported } from './setting-checks.js';
-import { isSameInstant, nextSlice, runWhole, SLICE_EFFORT, type Sliced } from './slices.js';
+import { endOfSlice, isSameInstant, runWhole, SLICE_EFFORT, type Sliced } from './slices.js';
 
 /** Each part carries its own version. */
 export interface SavedSession {
@@ -110,7 +110,7 @@ export class Session {
         });
       effort += 1 + ('code' in observation ? countPaths(raw) : (observation.paths?.length ?? 0));
       if (effort >= SLICE_EFFORT) {
-        yield effort;
+        yield;
         effort = 0;
       }
     }
@@ -145,10 +145,10 @@ export class Session {
     }
     for (let start = 0; start < admitted.length; ) {
       if (admitted[start].restarts !== (admitted[start - 1]?.restarts ?? 0)) this.restart(admitted, start);
-      const slice = nextSlice(admitted, start, this.settings);
-      this.estimate(admitted.slice(start, slice.end), admitted[slice.end], result);
-      start = slice.end;
-      yield slice.effort;
+      const end = endOfSlice(admitted, start, this.settings);
+      this.estimate(admitted.slice(start, end), admitted[end], result);
+      start = end;
+      if (end < admitted.length) yield;
     }
     for (const [id, earlier] of before) {
       const latest = this.fleet.vehicles.get(id)?.latest;

@@ -3,8 +3,8 @@
 import type { SegmentSettings } from '../../protocol/index.js';
 import type { Admitted } from './fleet.js';
 
-/** Work that can pause. At each pause it gives the effort spent since the last. */
-export type Sliced<Result> = Generator<number, Result, void>;
+/** Work that can pause. It does not pause after its last slice, or its answer would wait for another turn. */
+export type Sliced<Result> = Generator<void, Result, void>;
 
 /** A slice ends once it holds this much effort: about 450 reports of 6 paths, or 3 of 200. */
 export const SLICE_EFFORT = 4096;
@@ -30,14 +30,10 @@ export const isSameInstant = (one: Admitted, other: Admitted | undefined): boole
   one.vehicle === other?.vehicle && one.timeMs === other.timeMs;
 
 /**
- * The slice that begins at `start`. It ends where a vehicle starts afresh. A vehicle's reports of one time are one
+ * The end of the slice that begins at `start`. A slice ends where a vehicle starts afresh. A vehicle's reports of one time are one
  * measurement to the estimator, so they are parted only where they would fill a second slice.
  */
-export function nextSlice(
-  admitted: readonly Admitted[],
-  start: number,
-  settings: SegmentSettings,
-): { end: number; effort: number } {
+export function endOfSlice(admitted: readonly Admitted[], start: number, settings: SegmentSettings): number {
   let end = start;
   let effort = 0;
   let pathsAtInstant = 0;
@@ -49,5 +45,5 @@ export function nextSlice(
     pathsAtInstant += admitted[end++].observation.paths?.length ?? 0;
     effort += effortOf(pathsAtInstant, settings);
   }
-  return { end, effort };
+  return end;
 }

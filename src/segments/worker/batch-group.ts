@@ -6,19 +6,25 @@ import type { Batch, BatchStats, PositionText } from '../host.js';
 import type { IngestResult } from '../session/session.js';
 import type { Failure } from './failure.js';
 
+export interface Arrived {
+  batch: Batch;
+  /** When it began to wait, by the service's clock. */
+  arrivedMs: number;
+}
+
 export interface BatchGroup {
   /** End to end, since one buffer crosses between threads much faster than many. */
   bodies: Uint8Array;
-  batches: (Omit<Batch, 'body'> & { length: number })[];
+  batches: (Omit<Batch, 'body' | 'waitedMs'> & { length: number; arrivedMs: number })[];
 }
 
-export function packBatches(batches: readonly Batch[]): BatchGroup {
-  const bodies = Buffer.allocUnsafeSlow(batches.reduce((sum, { body }) => sum + body.length, 0));
+export function packBatches(batches: readonly Arrived[]): BatchGroup {
+  const bodies = Buffer.allocUnsafeSlow(batches.reduce((sum, { batch }) => sum + batch.body.length, 0));
   let end = 0;
-  const packed = batches.map(({ body, format, holdsCams, onlyVehicleId, onlySegments }) => {
+  const packed = batches.map(({ batch: { body, format, holdsCams, onlyVehicleId, onlySegments }, arrivedMs }) => {
     bodies.set(body, end);
     end += body.length;
-    const head: BatchGroup['batches'][number] = { length: body.length, format };
+    const head: BatchGroup['batches'][number] = { length: body.length, arrivedMs, format };
     // Each field crosses with its name, so those that are absent are left out.
     if (holdsCams) head.holdsCams = holdsCams;
     if (onlyVehicleId !== undefined) head.onlyVehicleId = onlyVehicleId;
@@ -28,11 +34,14 @@ export function packBatches(batches: readonly Batch[]): BatchGroup {
   return { bodies, batches: packed };
 }
 
-export function unpackBatches({ bodies, batches }: BatchGroup): Batch[] {
+export function unpackBatches({ bodies, batches }: BatchGroup): Arrived[] {
   let end = 0;
-  return batches.map(({ length, format, holdsCams, onlyVehicleId, onlySegments }) => {
+  return batches.map(({ length, arrivedMs, format, holdsCams, onlyVehicleId, onlySegments }) => {
     end += length;
-    return { body: bodies.subarray(end - length, end), format, holdsCams, onlyVehicleId, onlySegments };
+    return {
+      batch: { body: bodies.subarray(end - length, end), format, holdsCams, onlyVehicleId, onlySegments },
+      arrivedMs,
+    };
   });
 }
 
@@ -46,6 +55,8 @@ export interface GroupAnswer {
   /** For each batch, the text of its answer, or why it was refused. */
   answers: (string | Failure)[];
   stats: BatchStats;
+  /** The places of the batches that had reports which could be shed. */
+  live: number[];
 }
 
 export const toText = (position: Position): PositionText => ({
@@ -69,6 +80,8 @@ export class GroupResults {
   private readonly before: Counters;
   private estimatorSeconds = 0;
   private handovers = 0;
+  private shed = 0;
+  private readonly live: number[] = [];
 
   constructor(
     counters: Counters,
@@ -88,12 +101,18 @@ export class GroupResults {
     this.handovers += arrivals.length;
   }
 
+  /** The batch that is added next had live reports, of which `shed` were shed. */
+  noteLive(shed: number): void {
+    this.live.push(this.answers.length);
+    this.shed += shed;
+  }
+
   refuse(failure: Failure): void {
     this.answers.push(failure);
   }
 
   finish(after: Counters): GroupAnswer {
-    const { answers, before, reports, handovers } = this;
+    const { answers, before, reports, handovers, shed, live } = this;
     const estimatorSeconds = this.estimatorSeconds / answers.length;
     const counters = {
       paths: gain(after.paths, before.paths),
@@ -101,7 +120,7 @@ export class GroupResults {
       innovationSum: after.innovationSum - before.innovationSum,
       innovationDegrees: after.innovationDegrees - before.innovationDegrees,
     };
-    return { answers, stats: { reports, counters, estimatorSeconds, handovers } };
+    return { answers, stats: { reports, counters, estimatorSeconds, handovers, shed }, live };
   }
 
   /** The single reports of different vehicles share a push, so that one who follows all gets few messages. */

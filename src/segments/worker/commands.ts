@@ -15,10 +15,12 @@ import type { PortableMap } from '../../slam/estimator.js';
 import type { PositionText, TrackQuery } from '../host.js';
 import { LONGEST_GAP_MS } from '../session/arrivals.js';
 import type { Sliced } from '../session/slices.js';
-import { type BatchGroup, type GroupAnswer, GroupResults, type Push, toText, unpackBatches } from './batch-group.js';
+import type { Backlog } from './backlog.js';
+import { type BatchGroup, type GroupAnswer, GroupResults, type Push, toText } from './batch-group.js';
 import { refusalOf, undone } from './failure.js';
 import { rowsOf } from './history.js';
 import { type CheckpointDraft, type Entry, JournaledSession } from './journaled-session.js';
+import { isLive } from './live-reports.js';
 import { acceptedReports, mapEntries, toNdjson, withoutVehicle } from './log-event.js';
 import { type NeighbourNews, OfferBoard, type Offers, packOffers } from './offers.js';
 import type { TrackOrder } from './track-order.js';
@@ -52,6 +54,7 @@ export class SegmentCommands {
   constructor(
     public journal: JournaledSession,
     private readonly limits: Limits,
+    private readonly backlog: Backlog,
   ) {
     for (const id of journal.session.vehicleIds()) this.heardAt.set(id, performance.now());
   }
@@ -67,13 +70,20 @@ export class SegmentCommands {
     return { value: undefined, checkpoint: this.journal.checkpoint() };
   }
 
+  /** The group's batches are the first of the backlog. */
   *ingest(group: BatchGroup, atMs: number, isWatched: boolean, isFollowed = false): Sliced<Outcome<GroupAnswer>> {
     const results = new GroupResults(this.journal.session.estimator.counters, isWatched);
     const heard = new Set<string>();
-    for (const batch of unpackBatches(group)) {
+    const { backlog } = this;
+    for (let place = 0; place < group.batches.length; place++) {
       try {
+        const { batch, shed, restore } = yield* backlog.begin(place, this.journal.session);
         const findState = this.board.finder(this.journal.session.settings, batch.onlySegments);
-        const result = yield* this.journal.ingest(batch, atMs, findState);
+        const { result, workMs } = yield* this.journal.ingest(batch, atMs, findState);
+        backlog.noteServed(place, workMs);
+        result.rejected = restore(result.rejected);
+        const hasLive = shed > 0 || result.taken.some(({ timeMs }) => isLive(timeMs, atMs));
+        if (hasLive && backlog.maxWaitMs > 0) results.noteLive(shed);
         const now = performance.now();
         for (const { observation } of result.taken) this.heardAt.set(observation.vehicleId, now);
         if (isFollowed) for (const { observation } of result.taken) heard.add(observation.vehicleId);
@@ -83,6 +93,7 @@ export class SegmentCommands {
         if (!refusal) this.journal = yield* this.journal.rolledBack();
         results.refuse(refusal ?? undone(error));
       }
+      if (place + 1 < group.batches.length) yield;
     }
     const value = results.finish(this.journal.session.estimator.counters);
     const offers = isFollowed ? packOffers(this.journal.session, heard) : undefined;

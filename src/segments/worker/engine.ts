@@ -2,6 +2,8 @@ import { type Limits, type SegmentSettings, ServiceError } from '../../protocol/
 import { abridge, type Diagnostic } from '../../slam/diagnostics/diagnostic.js';
 import type { HostStats } from '../host.js';
 import type { Sliced } from '../session/slices.js';
+import { Backlog } from './backlog.js';
+import { type BatchGroup, unpackBatches } from './batch-group.js';
 import { type Outcome, SegmentCommands } from './commands.js';
 import { type Failure, refusalOf, undone, unloaded } from './failure.js';
 import { type Entry, JournaledSession } from './journaled-session.js';
@@ -31,12 +33,39 @@ export interface Census extends Pick<HostStats, 'vehicles' | 'transmitters'> {
 export type Success = Outcome<unknown> & { census?: Census; isCheckpointDue?: boolean };
 export type Reply = Success | { failure: Failure };
 
+export interface EngineOptions {
+  limits: Limits;
+  /** See `HostOptions`. */
+  maxWaitMs: number;
+}
+
+const groupOf = (request: Request): BatchGroup | undefined =>
+  request.name === 'ingest' ? (request.args as Arguments<'ingest'>)[0] : undefined;
+
 /** The segments of one thread. Requests and replies are plain data, so that they can cross between threads. */
 export class Engine {
   private readonly segments = new Map<string, SegmentCommands>();
   private readonly patience = new Patience();
+  private readonly backlogs = new Map<string, Backlog>();
+  private readonly limits: Limits;
+  private readonly maxWaitMs: number;
 
-  constructor(private readonly limits: Limits) {}
+  constructor({ limits, maxWaitMs }: EngineOptions) {
+    this.limits = limits;
+    this.maxWaitMs = maxWaitMs;
+  }
+
+  /** Hears of each request as it arrives, before `handle` is called with it. */
+  expect(request: Request): void {
+    const group = groupOf(request);
+    if (group) for (const arrived of unpackBatches(group)) this.backlogOf(request.segmentId).add(arrived);
+  }
+
+  private backlogOf(segmentId: string): Backlog {
+    const backlog = this.backlogs.get(segmentId) ?? new Backlog(this.maxWaitMs, this.backlogs);
+    this.backlogs.set(segmentId, backlog);
+    return backlog;
+  }
 
   /** A segment's next request may begin only when this one has ended. */
   *handle(request: Request): Sliced<Reply> {
@@ -52,6 +81,10 @@ export class Engine {
       return reply;
     } catch (error) {
       return { failure: refusalOf(error) ?? (yield* this.rollBack(request, error)) };
+    } finally {
+      const backlog = this.backlogs.get(request.segmentId);
+      backlog?.remove(groupOf(request)?.batches.length ?? 0);
+      if (backlog?.isEmpty && !this.segments.has(request.segmentId)) this.backlogs.delete(request.segmentId);
     }
   }
 
@@ -64,13 +97,13 @@ export class Engine {
     if (request.name === 'create') {
       const journal = JournaledSession.create(request.settings, this.limits);
       const checkpoint = journal.checkpoint();
-      this.segments.set(segmentId, new SegmentCommands(journal, this.limits));
+      this.segments.set(segmentId, new SegmentCommands(journal, this.limits, this.backlogOf(segmentId)));
       return { value: undefined, checkpoint };
     }
     if (request.name === 'restore') {
       this.segments.delete(segmentId);
       const journal = yield* JournaledSession.restore(request.snapshot, request.log, this.limits);
-      const commands = new SegmentCommands(journal, this.limits);
+      const commands = new SegmentCommands(journal, this.limits, this.backlogOf(segmentId));
       this.segments.set(segmentId, commands);
       return commands.adoptLimits();
     }

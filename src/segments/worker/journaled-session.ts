@@ -91,13 +91,14 @@ export class JournaledSession {
 
   private *replay(events: readonly LogEvent[], atMs: number): Sliced<void> {
     for (const { head, body } of events) {
+      yield;
       if (head.kind === 'batch')
         yield* this.ingest({ ...head, body }, atMs, head.arrivals && amongLogged(head.arrivals));
       else this.expire(head.vehicleIds, atMs);
     }
   }
 
-  *ingest(batch: Batch, atMs: number, findState?: FindState): Sliced<IngestResult> {
+  *ingest(batch: Batch, atMs: number, findState?: FindState): Sliced<{ result: IngestResult; workMs: number }> {
     let elapsedMs = -performance.now();
     const { session } = this;
     const cams = batch.holdsCams ? readCamBatch(batch, session.settings, session.limits) : undefined;
@@ -110,7 +111,7 @@ export class JournaledSession {
     let step = work.next();
     for (; !step.done; step = work.next()) {
       elapsedMs += performance.now();
-      yield step.value;
+      yield;
       elapsedMs -= performance.now();
     }
     const result = step.value;
@@ -121,12 +122,13 @@ export class JournaledSession {
       this.tracks.add(placed, atMs, settings);
     }
     if (result.taken.length > 0) this.lastReceivedMs = atMs;
-    if (!result.changed) return result;
+    const workMs = elapsedMs + performance.now();
+    if (!result.changed) return { result, workMs };
     const rejected = result.rejected.map(({ index }) => index);
     const arrivals = result.arrivals.length > 0 ? result.arrivals : undefined;
     this.record({ kind: 'batch', format, onlyVehicleId, rejected, arrivals }, body, atMs);
-    this.schedule.add(body.length, result.taken.length + rejected.length, elapsedMs + performance.now());
-    return result;
+    this.schedule.add(body.length, result.taken.length + rejected.length, workMs);
+    return { result, workMs };
   }
 
   expire(vehicleIds: string[], atMs: number): void {

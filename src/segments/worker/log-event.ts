@@ -56,18 +56,15 @@ export function decodeEvents(entry: Uint8Array): LogEvent[] {
   return events;
 }
 
-/** Parsing this many bytes and writing them out again is about one unit of effort. */
-const BYTES_PER_EFFORT = 256;
-
-/** Reads entries with a pause after each. */
+/** Reads entries with a pause between them. */
 export function* mapEntries<Value>(
   entries: readonly Uint8Array[],
   read: (entry: Uint8Array) => Value,
 ): Sliced<Value[]> {
   const values: Value[] = [];
   for (const entry of entries) {
+    if (values.length > 0) yield;
     values.push(read(entry));
-    yield entry.length / BYTES_PER_EFFORT;
   }
   return values;
 }

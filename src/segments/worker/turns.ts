@@ -1,10 +1,8 @@
 import type { Sliced } from '../session/slices.js';
 import type { Engine, Reply, Request } from './engine.js';
 
-/** After this much effort, replies leave and new requests are read: about one batch of 60 ordinary reports. */
-const TURN_EFFORT = 512;
-/** Counted for any request, so that many light ones end a turn too. */
-const REQUEST_EFFORT = 16;
+/** After this much work, replies leave and new requests are read. */
+const TURN_MS = 4;
 
 /** A request or a reply with the number that pairs them. */
 export type Numbered<Message> = [number, Message];
@@ -13,12 +11,21 @@ interface Line {
   requests: Numbered<Request>[];
   /** That of the first request, once it has begun. */
   work?: Sliced<Reply> | undefined;
+  /** The thread's time that the segment has had, counted from where the others stood when it came. */
+  spentMs: number;
+  /** Its last turn, which stands for the next. */
+  turnMs: number;
 }
 
-/** Serves a thread's segments in turn, a slice at a time. Each segment's requests keep their order. */
+/**
+ * Shares a thread's time evenly among the segments that have work, as fair queueing does: next is the one that will
+ * have had least after its turn, so a quiet segment goes ahead of the busy ones. Each segment's requests keep their order.
+ */
 export class Turns {
-  /** The segments that have requests, the next to be served first. */
+  /** The segments that have requests, or have had more than their share. */
   private readonly lines = new Map<string, Line>();
+  /** The least that any segment with work has had. */
+  private virtualMs = 0;
   private isPaused = false;
 
   constructor(
@@ -28,39 +35,58 @@ export class Turns {
 
   take(requests: readonly Numbered<Request>[]): void {
     for (const numbered of requests) {
-      const { segmentId } = numbered[1];
-      if (!this.lines.get(segmentId)?.requests.push(numbered)) this.lines.set(segmentId, { requests: [numbered] });
+      const [, request] = numbered;
+      const line = this.lines.get(request.segmentId) ?? { requests: [], work: undefined, spentMs: 0, turnMs: 0 };
+      line.spentMs = Math.max(line.spentMs, this.virtualMs);
+      line.requests.push(numbered);
+      this.lines.set(request.segmentId, line);
+      this.engine.expect(request);
     }
     if (!this.isPaused) this.serve();
   }
 
-  /** The segment that used up the last turn goes behind all others, also those whose requests came during it. */
-  private resume(unfinished: [string, Line] | undefined): void {
-    if (unfinished && this.lines.delete(unfinished[0])) this.lines.set(...unfinished);
-    this.serve();
+  /** Drops all work. The engine is of no use afterwards. */
+  abandon(): void {
+    this.lines.clear();
+  }
+
+  private next(): Line | undefined {
+    let next: Line | undefined;
+    let leastMs = Number.POSITIVE_INFINITY;
+    for (const [segmentId, line] of this.lines) {
+      if (line.requests.length > 0) {
+        leastMs = Math.min(leastMs, line.spentMs);
+        if (!next || line.spentMs + line.turnMs < next.spentMs + next.turnMs) next = line;
+      } else if (line.spentMs <= this.virtualMs) this.lines.delete(segmentId);
+    }
+    if (next) this.virtualMs = leastMs;
+    return next;
   }
 
   private serve(): void {
     const replies: Numbered<Reply>[] = [];
-    let effort = 0;
-    let unfinished: [string, Line] | undefined;
-    for (const [segmentId, line] of this.lines) {
-      while (line.requests.length > 0 && effort < TURN_EFFORT) {
-        const [number, request] = line.requests[0];
-        line.work ??= this.engine.handle(request);
-        const step = line.work.next();
-        effort += step.done ? REQUEST_EFFORT : step.value;
-        if (!step.done) continue;
-        replies.push([number, step.value]);
-        line.requests.shift();
-        line.work = undefined;
-      }
-      if (line.requests.length === 0) this.lines.delete(segmentId);
-      else unfinished = [segmentId, line];
-      if (effort >= TURN_EFFORT) break;
+    let nowMs = performance.now();
+    const endMs = nowMs + TURN_MS;
+    let line = this.next();
+    for (; line && nowMs < endMs; line = this.next()) {
+      const startMs = nowMs;
+      for (; line.requests.length > 0 && nowMs < endMs; nowMs = performance.now()) this.step(line, replies);
+      line.turnMs = nowMs - startMs;
+      line.spentMs += line.turnMs;
     }
-    this.isPaused = this.lines.size > 0;
-    if (this.isPaused) setImmediate(() => this.resume(unfinished));
+    this.isPaused = line !== undefined;
+    if (this.isPaused) setImmediate(() => this.serve());
+    else this.lines.clear();
     if (replies.length > 0) this.answer(replies);
+  }
+
+  private step(line: Line, replies: Numbered<Reply>[]): void {
+    const [number, request] = line.requests[0];
+    line.work ??= this.engine.handle(request);
+    const step = line.work.next();
+    if (!step.done) return;
+    replies.push([number, step.value]);
+    line.requests.shift();
+    line.work = undefined;
   }
 }

@@ -25,14 +25,14 @@ export function measurementRoutes(api: Api, { host, limits, ingest }: Service): 
     },
     handler: async (request, reply) => {
       const format = request.headers['content-type']?.toLowerCase().startsWith(NDJSON) ? 'ndjson' : 'json';
-      const answer = await ingest(request.params.id, {
+      const { json } = await ingest(request.params.id, {
         body: bodyOf(request),
         format,
         holdsCams: request.query.format === 'cam',
         onlyVehicleId: request.grant.vehicleId,
         onlySegments: request.grant.segments,
       });
-      return reply.type('application/json').send(answer);
+      return reply.type('application/json').send(json);
     },
   });
 

@@ -10,9 +10,8 @@ import { corkedWire } from './corked-wire.js';
 import { type Frame, readFrame } from './frames.js';
 import type { MapFeed } from './map-feed.js';
 import { Outbox } from './outbox.js';
+import { ReadAhead } from './read-ahead.js';
 
-/** With this many batches unanswered, the socket is not read, so TCP slows the sender. */
-const MAX_IN_FLIGHT = 32;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export interface StreamRequest {
@@ -25,7 +24,7 @@ export interface StreamRequest {
 /** One client's stream, in both directions. */
 export class Connection {
   private readonly outbox: Outbox;
-  private inFlight = 0;
+  private readonly inFlight: ReadAhead;
   private heard = true;
   private stopping = false;
   private expiry: NodeJS.Timeout | undefined;
@@ -36,6 +35,7 @@ export class Connection {
     private readonly request: StreamRequest,
     private readonly service: Service,
   ) {
+    this.inFlight = new ReadAhead(service.limits);
     this.outbox = new Outbox(corkedWire(socket, transport), () => this.pace());
     socket.on('message', (data) => void this.take(data as Buffer));
     // ws answers pings by itself, and those answers must not pile up unread either.
@@ -84,7 +84,7 @@ export class Connection {
 
   /** Drops a peer that has been silent since the last call. */
   ping(): void {
-    if (!this.heard && this.inFlight === 0) this.socket.terminate();
+    if (!this.heard && this.inFlight.isEmpty) this.socket.terminate();
     else this.socket.ping();
     this.heard = false;
   }
@@ -104,8 +104,8 @@ export class Connection {
   }
 
   private pace(): void {
-    if (this.stopping && this.inFlight === 0) this.socket.close(CLOSE_CODES.stopping, 'unavailable');
-    if (this.inFlight >= MAX_IN_FLIGHT || this.outbox.congested) this.socket.pause();
+    if (this.stopping && this.inFlight.isEmpty) this.socket.close(CLOSE_CODES.stopping, 'unavailable');
+    if (this.inFlight.isFull || this.outbox.congested) this.socket.pause();
     else if (this.socket.isPaused) this.socket.resume();
   }
 
@@ -113,8 +113,9 @@ export class Connection {
     if (!this.open) return;
     const { segmentId, grant, log } = this.request;
     let frame: Frame | undefined;
+    let isLive: boolean | undefined;
     this.heard = true;
-    this.inFlight++;
+    const waitedMs = this.inFlight.begin(data.length);
     this.pace();
     try {
       frame = readFrame(data);
@@ -125,13 +126,15 @@ export class Connection {
         format: 'json',
         onlyVehicleId: grant.vehicleId,
         onlySegments: grant.segments,
+        waitedMs,
       });
-      this.outbox.send(`{"type":"ack","id":${JSON.stringify(frame.id ?? null)},${answer.slice(1)}`);
+      isLive = answer.isLive;
+      this.outbox.send(`{"type":"ack","id":${JSON.stringify(frame.id ?? null)},${answer.json.slice(1)}`);
     } catch (cause) {
       const { code, message } = toServiceError(cause, log);
       this.outbox.send(JSON.stringify({ type: 'error', id: frame?.id ?? null, code, message }));
     }
-    this.inFlight--;
+    this.inFlight.end(data.length, isLive);
     this.pace();
   }
 }
