@@ -66,6 +66,13 @@ describe.each(Object.entries(LAYOUTS))('a CAM of %s', (_, write) => {
     }
   });
 
+  it('is dated rightly whether or not its sender counts leap seconds', () => {
+    for (const delayMs of [-400, 0, 20, 1200]) {
+      expect([0, 5000].map((leapMs) => read({ leapMs, delayMs }).timeMs)).toEqual([TIME_MS, TIME_MS]);
+    }
+    for (const delayMs of [4000, 7000]) expect(read({ delayMs }).timeMs).toBe(TIME_MS);
+  });
+
   it('gives the particle estimator only what that can use', () => {
     const particle = parseSettings({ origin: ORIGIN, estimator: 'particle' });
     expect(read({}, particle).motion).toEqual({ speedMps: 10.8, headingDeg: 90 });
@@ -80,8 +87,14 @@ describe.each(Object.entries(LAYOUTS))('a CAM of %s', (_, write) => {
   });
 });
 
-it("gives Vanetza's own CAMs the leap seconds that its clock lacks", () => {
-  expect(camToReport(LAYOUTS['Vanetza-NAP']({ leapMs: 0 }), settings).timeMs).toBe(TIME_MS);
+it("reads Vanetza-NAP's ellipse in centimetres, or in metres where an axis has a fraction", () => {
+  const sigmaOf = (major, minor) => {
+    const { sigmaM } = camToReport(LAYOUTS['Vanetza-NAP']({ major, minor }), settings).fix;
+    return Math.sqrt(sigmaM ** 2 - 4 ** 2 / 12);
+  };
+  const sigmas = [sigmaOf(250, 180), sigmaOf(25, 18), sigmaOf(2.5, 1.8), sigmaOf(5, 1.8), sigmaOf(2.5, 4095)];
+  expect(sigmas).toEqual([1.021, 0.102, 1.021, 2.043, 1.021].map(near));
+  expect(faultOf(LAYOUTS['Vanetza-NAP']({ major: 5000 }))).toMatch(/semiMajorAxisLength: expected 1 to 4093/);
 });
 
 it("takes a CAM with none of its-client's optional fields", () => {

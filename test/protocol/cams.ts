@@ -77,7 +77,7 @@ const pairedMotion = (cam) => ({
   yaw_rate: { value: cam.yawRate, confidence: cam.yawRateClass },
 });
 
-/** Vanetza-NAP leaves the marks unscaled. */
+/** Vanetza-NAP leaves the marks, and the ellipse's axes, unscaled. */
 const scale = (value, steps, firstMark) => (Math.abs(value) >= firstMark ? value : value / steps);
 
 export const LAYOUTS = {
@@ -120,8 +120,8 @@ export const LAYOUTS = {
               latitude: scale(cam.lat, 1e7, 900_000_001),
               longitude: scale(cam.lon, 1e7, 1_800_000_001),
               positionConfidenceEllipse: {
-                semiMajorAxisLength: scale(cam.major, 100, 4094),
-                semiMinorAxisLength: scale(cam.minor, 100, 4094),
+                semiMajorAxisLength: cam.major,
+                semiMinorAxisLength: cam.minor,
                 semiMajorAxisOrientation: 30,
               },
             },

@@ -21,8 +21,8 @@ const START_OF_2004_MS = 1_072_915_200_000;
 /** Those since 2004. The time of CAMs counts them, and Unix time does not. */
 const LEAP_SECONDS_MS = 5000;
 const LAP_MS = 65_536;
-/** A CAM is on the air for far less than this. */
-const LONGEST_FLIGHT_MS = 500;
+/** A CAM's age in its envelope: that of a 1 Hz fix at most, give or take the flight and the clocks' errors. */
+const USUAL_AGE_MS = [-500, 1500];
 /** Sigmas in the 95% confidence of one value. */
 const SIGMAS_95 = 1.96;
 /** The classes of a yaw rate that may be more than 1°/s off, several times what the segment's noise allows for. */
@@ -33,12 +33,15 @@ const CAR_LENGTH_M = 4.5;
 /** Far more than any one CAM holds. */
 const MOST_CAM_VALUES = 10_000;
 
-/** The generation time wraps every 65.536 s, so the lap is the one nearest to the envelope's time. */
-function timeOf({ generationDeltaTime, envelopeMs, mayLackLeapSeconds }: Cam): number {
+/**
+ * The generation time wraps every 65.536 s, so the lap is the one nearest to the envelope's time. Vanetza and most of
+ * its-client's senders count no leap seconds, so their CAMs seem that much older than any real one.
+ */
+function timeOf({ generationDeltaTime, envelopeMs }: Cam): number {
   const inFirstLapMs = START_OF_2004_MS - LEAP_SECONDS_MS + generationDeltaTime;
   const timeMs = inFirstLapMs + LAP_MS * Math.round((envelopeMs - inFirstLapMs) / LAP_MS);
-  const lacksThem = mayLackLeapSeconds && Math.abs(envelopeMs - timeMs - LEAP_SECONDS_MS) < LONGEST_FLIGHT_MS;
-  return lacksThem ? timeMs + LEAP_SECONDS_MS : timeMs;
+  const ageWithoutMs = envelopeMs - timeMs - LEAP_SECONDS_MS;
+  return ageWithoutMs > USUAL_AGE_MS[0] && ageWithoutMs < USUAL_AGE_MS[1] ? timeMs + LEAP_SECONDS_MS : timeMs;
 }
 
 /** A value whose confidence is out of range may be any distance off, so it is as good as unavailable. */

@@ -11,8 +11,6 @@ export interface Cam {
   generationDeltaTime: number;
   /** The Unix time of the message that carries the CAM. */
   envelopeMs: number;
-  /** Whether the sender may be Vanetza, whose clock counts no leap seconds. */
-  mayLackLeapSeconds: boolean;
   lat: Measured;
   lon: Measured;
   semiAxes: Measured[];
@@ -111,7 +109,6 @@ const orange = z
       stationType: station_type ?? undefined,
       generationDeltaTime: message.generation_delta_time,
       envelopeMs: timestamp,
-      mayLackLeapSeconds: false,
       lat: position.latitude,
       lon: position.longitude,
       semiAxes: position.position_confidence_ellipse ?? confidence?.position_confidence_ellipse ?? [],
@@ -126,7 +123,21 @@ const orange = z
     };
   });
 
-// Vanetza-NAP keeps ETSI's names and nesting, and scales the values.
+// Vanetza-NAP keeps ETSI's names and nesting, and scales most values.
+
+/** The axes are left in centimetres. Some versions scale them too, which shows where one has a fraction. */
+function inCentimetres(ellipse: unknown): unknown {
+  const axes = Object.entries(ellipse ?? {}).filter(([name]) => name.endsWith('AxisLength'));
+  if (!axes.some(([, axis]) => typeof axis === 'number' && !Number.isInteger(axis))) return ellipse;
+  const toRaw = (axis: unknown): unknown =>
+    typeof axis === 'number' && axis < semiAxis.outOfRange[0] ? Math.round(axis * semiAxis.steps) : axis;
+  return Object.fromEntries(axes.map(([name, axis]) => [name, toRaw(axis)]));
+}
+
+const vanetzaEllipse = z.preprocess(
+  inCentimetres,
+  z.object({ semiMajorAxisLength: raw(semiAxis), semiMinorAxisLength: raw(semiAxis) }),
+);
 
 const vanetzaParameters = z.object({
   basicContainer: z.object({
@@ -134,9 +145,7 @@ const vanetzaParameters = z.object({
     referencePosition: z.object({
       latitude: scaled(latitude),
       longitude: scaled(longitude),
-      positionConfidenceEllipse: z
-        .object({ semiMajorAxisLength: scaled(semiAxis), semiMinorAxisLength: scaled(semiAxis) })
-        .nullish(),
+      positionConfidenceEllipse: vanetzaEllipse.nullish(),
     }),
   }),
   highFrequencyContainer: z.object({
@@ -172,7 +181,6 @@ const vanetza = z
       stationType: basicContainer.stationType ?? undefined,
       generationDeltaTime: cam.generationDeltaTime,
       envelopeMs: timestamp,
-      mayLackLeapSeconds: true,
       lat: position.latitude,
       lon: position.longitude,
       semiAxes: Object.values(position.positionConfidenceEllipse ?? {}),
