@@ -2,11 +2,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Registry } from 'prom-client';
 import type { Limits } from '../protocol/index.js';
 import type { Batch, BatchRefusal, Duty, PositionText, SegmentHost } from '../segments/host.js';
+import { Copies } from './copies.js';
 import { Lanes } from './lanes.js';
 import { createMqttMetrics, type MqttMetrics } from './metrics.js';
 import type { MqttLog, MqttOptions } from './options.js';
 import { Publisher } from './publisher.js';
-import { type Incoming, Reader } from './reader.js';
+import { type Incoming, Reader, type Take } from './reader.js';
 import { rejectionsOf } from './rejections.js';
 import { type Route, Topics } from './topics.js';
 
@@ -59,7 +60,7 @@ export class Bridge {
 
   readonly publishPositions = (segmentId: string, positions: readonly PositionText[]): void => {
     for (const { vehicleId, json } of positions) {
-      this.publisher.publish({ topic: this.topics.position(segmentId, vehicleId), payload: json });
+      this.publisher.publish({ segmentId, topic: this.topics.position(segmentId, vehicleId), payload: json });
     }
   };
 
@@ -96,7 +97,9 @@ export class Bridge {
   }
 
   private openReader(lanes: Lanes): Reading {
-    const reader = new Reader(this.options, this.topics.filters, (message) => this.take(message, lanes), this.log);
+    const copies = new Copies();
+    const take: Take = (message) => this.take(message, lanes, copies);
+    const reader = new Reader(this.options, this.topics.filters, take, this.log);
     return { reader, lanes, tried: reader.link.start() };
   }
 
@@ -106,11 +109,17 @@ export class Bridge {
     this.reading = undefined;
   }
 
-  private async take(message: Incoming, lanes: Lanes): Promise<boolean> {
+  private take(message: Incoming, lanes: Lanes, copies: Copies): Promise<boolean> {
     // A retained message may be of any age, and would bring back a vehicle that has long gone.
     const routes = message.isRetained ? [] : this.topics.routesOf(message.topic);
-    if (routes.length === 0) this.metrics.received.labels('ignored').inc();
-    return !(await Promise.all(routes.map((route) => this.deliver(message, route, lanes)))).includes(false);
+    const deliver = async (): Promise<boolean> =>
+      !(await Promise.all(routes.map((route) => this.deliver(message, route, lanes)))).includes(false);
+    const { isCopy, outcome } =
+      routes.length > 0 && this.topics.mayComeTwice(message.topic)
+        ? copies.once(message, deliver)
+        : { isCopy: false, outcome: deliver() };
+    if (routes.length === 0 || isCopy) this.metrics.received.labels('ignored').inc();
+    return outcome;
   }
 
   private async deliver({ topic, payload }: Incoming, route: Route, lanes: Lanes): Promise<boolean> {
@@ -125,7 +134,7 @@ export class Bridge {
     if (segmentId.length > this.limits.maxIdLength) return true;
     for (let start = 0; start < rejected.length; start += REJECTIONS_PER_MESSAGE) {
       const text = JSON.stringify({ topic, rejected: rejected.slice(start, start + REJECTIONS_PER_MESSAGE) });
-      this.publisher.publish({ topic: this.topics.rejected(segmentId), payload: text });
+      this.publisher.publish({ segmentId, topic: this.topics.rejected(segmentId), payload: text });
     }
     return true;
   }

@@ -3,6 +3,7 @@ import { connect, type IClientOptions, type IConnackPacket, type MqttClient } fr
 import type { MqttLog, MqttOptions } from './options.js';
 
 const RETRY_PAUSE_MS = 500;
+const SHORT_PAUSE_MS = 20;
 const CONNECT_TIMEOUT_MS = 5000;
 export const KEEPALIVE_S = 10;
 const GOODBYE_MS = 1000;
@@ -18,7 +19,8 @@ export interface LinkUser {
   prepare?(client: MqttClient): void;
   /** Where this fails, the connection is made anew. */
   opened(client: MqttClient, connack: IConnackPacket): Promise<void> | void;
-  closed?(): void;
+  /** Gives whether the cause may have been a message and not the broker, so that the next try need not wait. */
+  closed?(): boolean;
 }
 
 /**
@@ -109,7 +111,7 @@ export class Link {
   private down({ message, code }: Error & { code?: unknown }): void {
     this.isUp = false;
     this.client = undefined;
-    this.user.closed?.();
+    const pauseMs = this.user.closed?.() ? SHORT_PAUSE_MS : RETRY_PAUSE_MS;
     if (!this.isClosed && this.protocolVersion === 5 && VERSION_REFUSED.includes(code)) {
       this.protocolVersion = 4;
       this.open();
@@ -123,6 +125,6 @@ export class Link {
       this.log.error({ broker: this.options.url, purpose: this.user.purpose, cause }, 'the MQTT broker is away');
     }
     this.loggedCause = cause;
-    this.retry = setTimeout(() => this.open(), RETRY_PAUSE_MS);
+    this.retry = setTimeout(() => this.open(), pauseMs);
   }
 }

@@ -1,7 +1,10 @@
 /** Messages that wait for the broker: about 10 MB of positions. */
 const MOST_WAITING = 20_000;
+/** A message that was in flight at this many losses of the connection is sent alone, to see whether it is their cause. */
+const SUSPECT_LOSSES = 2;
 
 export interface Outgoing {
+  segmentId: string;
   topic: string;
   payload: string;
 }
@@ -11,6 +14,7 @@ export class Outbox {
   private waiting: Outgoing[] = [];
   private next = 0;
   private readonly sent = new Set<Outgoing>();
+  private losses = new WeakMap<Outgoing, number>();
 
   constructor(
     private readonly onDropped: (count: number) => void,
@@ -33,7 +37,10 @@ export class Outbox {
   /** The next message to send, unless `window` messages are unacknowledged. */
   take(window: number): Outgoing | undefined {
     if (this.sent.size >= window || this.next === this.waiting.length) return undefined;
-    const message = this.waiting[this.next++];
+    const message = this.waiting[this.next];
+    const [oldest] = this.sent;
+    if (oldest && (this.isSuspect(oldest) || this.isSuspect(message))) return undefined;
+    this.next++;
     if (this.next * 2 >= this.waiting.length) this.restart(this.waiting.slice(this.next));
     this.sent.add(message);
     return message;
@@ -43,10 +50,29 @@ export class Outbox {
     this.sent.delete(message);
   }
 
-  /** The connection is lost, so what was sent and not acknowledged goes first on the next. */
-  recall(): void {
-    this.restart([...this.sent, ...this.waiting.slice(this.next)]);
+  /**
+   * The connection is lost, so what was sent and not acknowledged goes first on the next. Gives the message on which
+   * the broker hangs up, once that is certain.
+   */
+  recall(): Outgoing | undefined {
+    const sent = [...this.sent];
+    const culprit = sent.find((message) => this.isSuspect(message));
+    this.restart([...sent, ...this.waiting.slice(this.next)]);
     this.sent.clear();
+    if (culprit) this.losses = new WeakMap();
+    else for (const message of sent) this.losses.set(message, (this.losses.get(message) ?? 0) + 1);
+    return culprit;
+  }
+
+  /** Drops such waiting messages, and gives their number. */
+  drop(isUnwanted: (message: Outgoing) => boolean): number {
+    const before = this.size;
+    this.restart(this.waiting.slice(this.next).filter((message) => !isUnwanted(message)));
+    return before - this.size;
+  }
+
+  private isSuspect(message: Outgoing): boolean {
+    return (this.losses.get(message) ?? 0) >= SUSPECT_LOSSES;
   }
 
   private restart(waiting: Outgoing[]): void {

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { MqttClient } from 'mqtt';
+import { Aversions } from './aversions.js';
 import { Link } from './link.js';
 import type { MqttMetrics } from './metrics.js';
 import type { MqttLog, MqttOptions } from './options.js';
@@ -15,6 +16,7 @@ const FLUSH_STEP_MS = 10;
 export class Publisher {
   readonly link: Link;
   readonly outbox = new Outbox((count) => this.metrics.published.labels('dropped').inc(count));
+  private readonly aversions = new Aversions();
   private connection: { client: MqttClient; window: number } | undefined;
   private loggedRefusal: string | undefined;
 
@@ -33,17 +35,15 @@ export class Publisher {
           this.connection = { client, window: Math.min(properties?.receiveMaximum ?? WINDOW, WINDOW) };
           this.send();
         },
-        closed: () => {
-          this.connection = undefined;
-          this.outbox.recall();
-        },
+        closed: () => this.recall(),
       },
       log,
     );
   }
 
   publish(message: Outgoing): void {
-    this.outbox.add(message);
+    if (this.aversions.isBarred(message)) this.metrics.published.labels('refused').inc();
+    else this.outbox.add(message);
     this.send();
   }
 
@@ -53,12 +53,26 @@ export class Publisher {
     await this.link.close();
   }
 
+  /** Gives whether a message may have cost the connection. */
+  private recall(): boolean {
+    const wasSending = this.connection !== undefined && this.outbox.size > 0;
+    this.connection = undefined;
+    const culprit = this.outbox.recall();
+    if (culprit) {
+      const remedy = this.aversions.learn(culprit);
+      // Not the topic, which holds a vehicle's id.
+      this.log.error({ segmentId: culprit.segmentId, remedy }, 'the MQTT broker hangs up on a message');
+      this.metrics.published.labels('refused').inc(this.outbox.drop(this.aversions.isBarred));
+    }
+    return wasSending;
+  }
+
   private send(): void {
     const { connection } = this;
     while (connection) {
       const message = this.outbox.take(connection.window);
       if (!message) return;
-      connection.client.publish(message.topic, message.payload, { qos: 1 }, (error) => {
+      connection.client.publish(this.aversions.spell(message.topic), message.payload, { qos: 1 }, (error) => {
         if (!connection.client.stream.destroyed) this.settle(message, error);
       });
     }

@@ -58,6 +58,11 @@ export class Topics {
     return `${this.prefix}/${toLevel(segmentId)}/rejected`;
   }
 
+  /** The service's own two filters match no topic in common. */
+  mayComeTwice(topic: string): boolean {
+    return this.camSources.some(({ filter }) => matches(filter, topic));
+  }
+
   routesOf(topic: string): Route[] {
     if (topic.startsWith(`${this.prefix}/`)) {
       const [level, kind, ...more] = topic.slice(this.prefix.length + 1).split('/');

@@ -72,3 +72,14 @@ it('says how long each batch has waited, counts those that wait, and leaves a ba
     [[300, 300], 2],
   ]);
 });
+
+it('finds the message on which a broker hangs up, and blames none for a single loss', () => {
+  const outbox = new Outbox(() => {});
+  for (const payload of 'aXb') outbox.add({ topic: payload, payload });
+  for (const _ of [1, 2]) expect([takeAll(outbox).join(''), outbox.recall()]).toEqual(['aXb', undefined]);
+  const first = outbox.take(100);
+  expect([first.payload, outbox.take(100)]).toEqual(['a', undefined]);
+  outbox.settle(first);
+  expect([takeAll(outbox), outbox.recall().payload]).toEqual([['X'], 'X']);
+  expect([outbox.drop(({ topic }) => topic === 'X'), takeAll(outbox)]).toEqual([1, ['b']]);
+});
