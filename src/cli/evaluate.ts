@@ -185,7 +185,11 @@ export function evaluateCommand(): Command {
         suite: 'drawn',
       }),
     )
-    .addOption(new Option('--save <folder>', 'keep each drawn scene there as a recording').implies({ suite: 'drawn' }))
+    .addOption(
+      new Option('--save <folder>', 'keep each drawn scene there, as a recording and a scene file').implies({
+        suite: 'drawn',
+      }),
+    )
     .option(
       '--runs <n>',
       `runs of each case (default: ${Object.entries(DEFAULT_RUNS)

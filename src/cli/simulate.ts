@@ -1,9 +1,12 @@
+import { writeFile } from 'node:fs/promises';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { SLOT_MS } from '../simulation/car.js';
 import { FAULTS } from '../simulation/faults.js';
 import { writeRecording } from '../simulation/recording.js';
 import { driveService, type Remote } from '../simulation/remote.js';
 import { SCENARIOS, type ScenarioName } from '../simulation/scenarios.js';
+import { type Run, readScene } from '../simulation/scene-file/read.js';
+import { sceneFrom } from '../simulation/scene-file/write.js';
 import { percent, SETTLED_S } from '../simulation/scoring.js';
 import { segmentOf, traffic } from '../simulation/traffic.js';
 import type { EstimatorName } from '../slam/settings.js';
@@ -13,10 +16,12 @@ const USUAL_RUN_S = 10;
 
 interface SimulateFlags extends Remote {
   scenario: ScenarioName;
+  scene?: string;
+  writeScene?: string;
   estimator: EstimatorName;
   vehicles?: number;
   seconds?: number;
-  seed: string;
+  seed?: string;
   out?: string;
   fault?: string[];
   faulty?: string[];
@@ -27,14 +32,35 @@ function httpUrl(text: string): string {
   throw new InvalidArgumentError('Give an address like http://127.0.0.1:8080.');
 }
 
+/** The scene file or the named scenario, as the flags change it. */
+function runFrom(flags: SimulateFlags): Run {
+  const { scenario, seed } = flags.scene ? readScene(flags.scene) : { scenario: SCENARIOS[flags.scenario], seed: '0' };
+  return {
+    seed: flags.seed ?? seed,
+    scenario: {
+      ...scenario,
+      seconds: flags.seconds ?? scenario.seconds ?? USUAL_RUN_S,
+      vehicles: flags.vehicles ?? scenario.vehicles,
+      faults: [...scenario.faults, ...(flags.fault ?? []).map((kind) => ({ kind, vehicleIds: flags.faulty }))],
+    },
+  };
+}
+
 async function simulate(flags: SimulateFlags): Promise<void> {
-  const preset = SCENARIOS[flags.scenario];
   if (flags.faulty && !flags.fault) throw new Error('--faulty names the vehicles that have a --fault; give one');
-  if (flags.fault && !flags.out) throw new Error('--fault needs --out; "tcslam replay" then plays the recording');
-  const faults = (flags.fault ?? []).map((kind) => ({ kind, vehicleIds: flags.faulty }));
-  const scenario = { ...preset, vehicles: flags.vehicles ?? preset.vehicles, faults };
+  const { scenario, seed } = runFrom(flags);
+  if (flags.writeScene) {
+    await writeFile(flags.writeScene, `${JSON.stringify(sceneFrom({ scenario, seed }), null, 2)}\n`, { flag: 'wx' });
+    console.log(`wrote the scene to ${flags.writeScene}`);
+    if (!flags.out) return;
+  }
+  if (scenario.faults.length > 0 && !flags.out) {
+    throw new Error(
+      `${flags.fault ? '--fault' : 'a scene with faults'} needs --out; "tcslam replay" then plays the recording`,
+    );
+  }
   const segment = { estimator: flags.estimator, ...segmentOf(scenario) };
-  const batches = traffic(scenario, flags.seed, ((flags.seconds ?? preset.seconds ?? USUAL_RUN_S) * 1000) / SLOT_MS);
+  const batches = traffic(scenario, seed, (scenario.seconds * 1000) / SLOT_MS);
   if (flags.out) {
     await writeRecording(flags.out, segment, batches);
     console.log(`wrote a recording to ${flags.out}`);
@@ -51,8 +77,10 @@ async function simulate(flags: SimulateFlags): Promise<void> {
 
 export function simulateCommand(): Command {
   return new Command('simulate')
-    .description('drive a running service with a simulated street and print the error, or write a recording')
-    .addOption(new Option('--scenario <name>', 'the scene').choices(Object.keys(SCENARIOS)).default('street'))
+    .description('drive a running service with simulated traffic and print the error, or write a recording')
+    .addOption(new Option('--scenario <name>', 'a built-in scene').choices(Object.keys(SCENARIOS)).default('street'))
+    .addOption(new Option('--scene <file>', 'a scene of your own').conflicts('scenario'))
+    .option('--write-scene <file>', 'write the scene as a file to start your own from, and call no service')
     .addOption(
       new Option('--estimator <name>', "the segment's estimator").choices(['joint', 'particle']).default('joint'),
     )
@@ -62,7 +90,7 @@ export function simulateCommand(): Command {
       `simulated time (default: ${USUAL_RUN_S}, or more where the scenario needs it)`,
       wholeNumber(SETTLED_S + 1, 86_400),
     )
-    .option('--seed <text>', 'the same seed gives the same run', '0')
+    .option('--seed <text>', "the same seed gives the same run (default: the scene's, or 0)")
     .option('--url <url>', 'the service', httpUrl, 'http://127.0.0.1:8080')
     .addOption(new Option('--transport <name>', 'how batches are sent').choices(['http', 'ws']).default('http'))
     .addOption(new Option('--token <secret>', 'a token that may create segments').env('TCSLAM_TOKEN'))
@@ -73,7 +101,7 @@ export function simulateCommand(): Command {
     .option('--faulty <ids...>', 'the vehicles that make them, such as car-1 (default: all)')
     .addHelpText(
       'after',
-      '\nExamples:\n  tcslam simulate --transport ws\n  tcslam simulate --scenario paper --out my-recording',
+      '\nExamples:\n  tcslam simulate --transport ws\n  tcslam simulate --scenario paper --out my-recording\n  tcslam simulate --scene docs/scenes/junction.json --out junction',
     )
     .action(simulate);
 }

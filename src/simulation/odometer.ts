@@ -5,7 +5,7 @@ import { DEFAULT_SETTINGS, resolveNoise } from '../slam/settings.js';
 import { type Scenario, SLOT_MS } from './options.js';
 import type { Random } from './random.js';
 import type { Route } from './routes.js';
-import { groundHeight } from './scene.js';
+import { groundHeight } from './terrain.js';
 
 /** One sigma each. */
 export const HEADING_BIAS_DEG = 2;

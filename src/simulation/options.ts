@@ -2,8 +2,22 @@
 import { DEGREE } from '../slam/model/angles.js';
 import { DEFAULT_SETTINGS } from '../slam/settings.js';
 import type { Place, PlaceName } from './places.js';
+import type { SiteFault } from './site-faults.js';
 
-export type Measurement = 'range' | 'vehicle-angles' | 'station-angles';
+export const MEASUREMENTS = ['range', 'vehicle-angles', 'station-angles'] as const;
+export type Measurement = (typeof MEASUREMENTS)[number];
+/** `routes` follows the place's roads. The next five belong to the street, and the last two to a floor. */
+export const DRIVINGS = [
+  'routes',
+  'cruise',
+  'stop-and-go',
+  'red-light',
+  'crossing',
+  'u-turn',
+  'laps',
+  'spins',
+] as const;
+export const ODOMETRIES = ['compass', 'gyro', 'gyro-alone', 'speed', 'none'] as const;
 
 interface SiteOptions {
   place: PlaceName | Place;
@@ -19,6 +33,8 @@ interface SiteOptions {
   arrayFrame: boolean;
   /** How far the first station's array is turned from its settings; the next is turned the other way. */
   arrayTurnDeg: number;
+  /** Whether walls that stand by themselves block paths. Buildings always do. */
+  shadows: boolean;
   trucks: number;
   /** What happens to one facade at `WALL_CHANGE_S`. */
   wallChange: 'none' | 'goes' | 'comes';
@@ -28,7 +44,8 @@ interface SiteOptions {
 
 interface TrafficOptions {
   vehicles: number;
-  driving: 'cruise' | 'stop-and-go' | 'red-light' | 'crossing' | 'u-turn' | 'laps' | 'spins';
+  driving: (typeof DRIVINGS)[number];
+  antennaHeightM: number;
   /** The range of the vehicles' usual speeds. */
   speedsMps: readonly [number, number];
   /** Above 0, the road starts empty and the first vehicles enter this far apart. */
@@ -42,7 +59,7 @@ interface TrafficOptions {
 
 interface OdometryOptions {
   /** `gyro` gives speed, yaw rate and one rough heading; `gyro-alone` lacks that heading. */
-  odometry: 'compass' | 'gyro' | 'gyro-alone' | 'speed' | 'none';
+  odometry: (typeof ODOMETRIES)[number];
   /** A constant error of each compass that the settings declare. */
   headingBias: boolean;
   // The settings say nothing of the rest. Each is one sigma over the vehicles, but for the fleet's error and the lever.
@@ -111,12 +128,14 @@ export interface Scenario extends SiteOptions, TrafficOptions, OdometryOptions, 
   seconds?: number;
   /** Positions before this time of the run are not evaluated, because no estimator could know better. */
   judgedFromS: number;
-  /** The paper's scene: two endless walls, straight driving at 10 m/s, common slots, tracked paths, noise cut at 2σ. */
+  /** The paper's traffic: straight driving at 10 m/s, common slots, tracked paths, noise cut at 2σ. */
   paper: boolean;
   /** Whether the settings say `sensors: "exact"`. */
   exactSensors: boolean;
   /** Mistakes of the senders, applied in this order. */
   faults: readonly Fault[];
+  /** Ways in which the site is not as the settings say, or does not stay as it was. */
+  siteFaults: readonly SiteFault[];
 }
 
 export interface Fault {
@@ -142,6 +161,7 @@ export const STREET: Scenario = {
   paper: false,
   exactSensors: false,
   faults: [],
+  siteFaults: [],
 
   place: 'street',
   grade: 0,
@@ -151,12 +171,14 @@ export const STREET: Scenario = {
   secondStation: 'none',
   arrayFrame: false,
   arrayTurnDeg: 0,
+  shadows: false,
   trucks: 0,
   wallChange: 'none',
   bounces: 1,
 
   vehicles: 8,
   driving: 'cruise',
+  antennaHeightM: DEFAULT_SETTINGS.antennaHeight,
   speedsMps: [7, 12],
   headwayS: 0,
   splitReports: false,

@@ -1,8 +1,13 @@
 // Where the simulator plays: each place's stations and what stands around them. Heights count from the ground.
+
+import type { LatLon } from '../protocol/index.js';
 import type { Point } from '../slam/model/path.js';
 import { DEFAULT_SETTINGS } from '../slam/settings.js';
+import type { Building } from './buildings.js';
 import type { Random } from './random.js';
-import type { Station, Surface } from './sources.js';
+import type { Road } from './roads.js';
+import type { Span, Station, Surface } from './sources.js';
+import type { Mounting } from './station-array.js';
 
 export const ROAD_LENGTH_M = 140;
 export const LANE_WIDTH_M = 4;
@@ -14,11 +19,21 @@ const TREES = 100;
 /** Whatever is at the antennas' height is seen in two dimensions. */
 const LEVEL = DEFAULT_SETTINGS.antennaHeight;
 
-export type Obstacle = (Surface | Point) & { duringS?: [number, number] };
+/** A wall that stands by itself, or a pole. */
+export type Obstacle = ((Surface & { heightM?: number | undefined }) | Point) & { duringS?: Span | undefined };
+
+/** Where these are absent, the scenario's options decide. */
+export interface PlacedStation extends Station {
+  surveyed?: boolean | undefined;
+  array?: Mounting | undefined;
+}
 
 export interface Place {
-  stations: Station[];
+  origin?: LatLon | undefined;
+  stations: PlacedStation[];
   obstacles(random: Random): Obstacle[];
+  buildings?: Building[];
+  roads?: Road[];
   /** Things that a vehicle sees for itself, as a laser scanner sees trees. They belong to no station. */
   landmarks?(random: Random): Point[];
   /** The way after which a vehicle has left. */
@@ -28,6 +43,10 @@ export interface Place {
   /** Half the width and depth, around the origin, of the ground that `laps` and `spins` cover. */
   floorM: [number, number];
   hasGroundEcho: boolean;
+  /** The height of a ceiling over everything, which reflects as the ground does. */
+  ceilingM?: number | undefined;
+  /** Where a sloping ground is at height 0. By default, that is the street's middle. */
+  groundZeroX?: number;
   falseRangesM: [number, number];
 }
 
@@ -82,6 +101,12 @@ const enclosed = { lengthM: Number.POSITIVE_INFINITY, hasGroundEcho: false, obst
 
 export const PLACES = {
   street,
+  // The paper does not say where its buildings are; these stand 20 m to either side, and have no end in sight.
+  paper: {
+    ...street,
+    obstacles: () => [20, -20].map((y) => ({ x: 0, y, slant: 0, halfLength: 10_000 })),
+    hasGroundEcho: false,
+  },
   // Its images in the ground and in the wall behind it are within a fix's error of itself.
   'low-station': {
     ...street,

@@ -7,9 +7,10 @@ import { type Measurement, radioSigmas, type Scenario } from './options.js';
 import { PathErrors } from './path-errors.js';
 import { placeOf } from './places.js';
 import type { Random } from './random.js';
-import { stationsOf } from './scene.js';
+import { rangeOffsetM, reportedId } from './site-faults.js';
 import type { Source, Station } from './sources.js';
-import { type Angles, inArrayFrame, trueMounting } from './station-array.js';
+import { type Angles, inArrayFrame, type Mounting } from './station-array.js';
+import { stationsOf, trueMounting } from './stations.js';
 
 /** One sigma each; the walk is the default setting's. */
 export const FREE_CLOCK = { biasM: 100, driftMps: 1 };
@@ -51,6 +52,7 @@ function disturbed(ray: Ray, rangeM: number, sigma: number, errors: number[]): R
 
 export class Radio {
   private readonly stations: Station[];
+  private readonly mountings: Map<string, Mounting>;
   private readonly measures: readonly Measurement[];
   private readonly hearsSpecular: boolean;
   private readonly askewDeg: number;
@@ -67,6 +69,7 @@ export class Radio {
     private readonly random: Random,
   ) {
     this.stations = stationsOf(scenario);
+    this.mountings = new Map(this.stations.map(({ id }, index) => [id, trueMounting(scenario, index)]));
     this.measures = scenario.radios[vehicleIndex % scenario.radios.length];
     this.hearsSpecular = !scenario.diffuseOnly || vehicleIndex % 3 !== 2;
     this.turn = vehicleIndex;
@@ -109,13 +112,14 @@ export class Radio {
     heard: Source[],
     antenna: Antenna,
     ageS: number,
+    runS: number,
   ): { paths: ReportPath[]; measured: Source[] } {
     const { scenario, random } = this;
     const clockM = this.readClock(ageS);
     const sigmas = radioSigmas(scenario);
     const rays: Ray[] = [];
     for (const source of heard) {
-      const ray = this.trace(source, antenna);
+      const ray = this.trace(source, antenna, runS);
       const angleCount = ray.departure ? 4 : 2;
       if (this.hearsSpecular) {
         const [rangeError, ...angleErrors] = this.errors.draw(source, ageS, 1 + angleCount);
@@ -158,18 +162,17 @@ export class Radio {
     };
   }
 
-  private trace(source: Source, antenna: Point): Ray {
+  private trace(source: Source, antenna: Point, runS: number): Ray {
     const { stationId, kind, extraDistance } = source;
     const detourM = kind === 'direct' ? (this.blocked.get(stationId) ?? 0) : 0;
     const { range, ...arrival } = predictPath(antenna, source, extraDistance + detourM);
-    const departure = this.departure(stationId, (station) => predictPath(station, source.aim(antenna), 0));
-    return { stationId, range, arrival, departure };
+    const departure = this.departure(stationId, () => predictPath(source.origin, source.aim(antenna), 0));
+    return { stationId, range: range + rangeOffsetM(this.scenario.siteFaults, stationId, runS), arrival, departure };
   }
 
-  private departure(stationId: string, leaves: (station: Station) => Angles): Angles | undefined {
-    if (!this.measures.includes('station-angles')) return undefined;
-    const index = this.stations.findIndex(({ id }) => id === stationId);
-    return inArrayFrame(leaves(this.stations[index]), trueMounting(this.scenario, index));
+  private departure(stationId: string, leaves: () => Angles): Angles | undefined {
+    const mounting = this.measures.includes('station-angles') ? this.mountings.get(stationId) : undefined;
+    return mounting && inArrayFrame(leaves(), mounting);
   }
 
   private falseRay({ compass }: Antenna): Ray {
@@ -207,7 +210,7 @@ export class Radio {
       path.stationAzimuthDeg = degrees(departure.azimuth);
       if (elevation) path.stationZenithDeg = degrees(departure.zenith);
     }
-    if (namesStations) path.baseStationId = stationId;
+    if (namesStations) path.baseStationId = reportedId(this.scenario.siteFaults, stationId);
     return path;
   }
 

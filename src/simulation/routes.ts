@@ -3,6 +3,7 @@ import { wrapAngle } from '../slam/model/angles.js';
 import type { Scenario } from './options.js';
 import { LANE_WIDTH_M, placeOf, ROAD_LENGTH_M, STATION } from './places.js';
 import { Random } from './random.js';
+import { drive, laneOf, type Pose } from './roads.js';
 
 const SURGE = { mps: 1.5, radPerS: 0.5 };
 const WEAVE = { metres: 0.6, radPerS: 0.4 };
@@ -12,19 +13,13 @@ const TURN_RADIUS_M = 10;
 const SPIN = { sPerRad: 2, leastS: 1 };
 const HALF_ROAD_M = ROAD_LENGTH_M / 2;
 
-/** Of the middle of the rear axle, which moves along the nose. */
-export interface Pose {
-  x: number;
-  y: number;
-  /** Where the nose points, in radians clockwise from north. */
-  compass: number;
-  /** Negative in reverse. */
-  speed: number;
-  /** The way made along the route. */
-  driven: number;
-}
+/** The first vehicles begin up to this far along the street, and on a road up to this share of it. */
+export const MOST_HEAD_START_M = 40;
+const MOST_HEAD_START_SHARE = 0.6;
 
 export interface Plan {
+  /** Of the vehicle. */
+  index: number;
   /** 1 eastwards, -1 westwards. */
   way: number;
   /** Metres to the right of the road's middle. */
@@ -196,8 +191,15 @@ function spins({ speed, phase }: Plan, floorM: [number, number], random: Random)
 
 export function routeOf(scenario: Scenario, plan: Plan, random: Random): Route {
   const { driving, paper } = scenario;
-  const { lengthM, floorM } = placeOf(scenario);
+  const { lengthM, floorM, roads = [] } = placeOf(scenario);
   switch (driving) {
+    case 'routes': {
+      const road = roads[plan.index % roads.length];
+      const isReturning =
+        road.twoWay && (Math.floor(plan.index / roads.length) + (plan.index % roads.length)) % 2 === 1;
+      const startShare = (plan.start / MOST_HEAD_START_M) * (road.closed ? 1 : MOST_HEAD_START_SHARE);
+      return drive(laneOf(road, isReturning), plan.speed, plan.phase, startShare);
+    }
     case 'cruise':
       return cruise(plan, paper ? 0 : 1, lengthM / 2);
     case 'stop-and-go':

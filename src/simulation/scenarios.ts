@@ -3,7 +3,16 @@ import { type Scenario, STREET as street } from './options.js';
 export { type Scenario, WALL_CHANGE_S } from './options.js';
 
 const unsurveyed: Scenario = { ...street, surveyed: false };
-const paper: Scenario = { ...unsurveyed, vehicles: 4, seconds: 10, paper: true, blockage: 0, misses: 0, clutter: 0 };
+const paper: Scenario = {
+  ...unsurveyed,
+  place: 'paper',
+  vehicles: 4,
+  seconds: 10,
+  paper: true,
+  blockage: 0,
+  misses: 0,
+  clutter: 0,
+};
 const unsynchronised: Scenario = { ...street, freeClocks: true, angleFrame: 'vehicle', headingBias: true };
 const twoStations: Scenario = { ...street, secondStation: 'surveyed' };
 const oneSurveyed: Scenario = { ...street, secondStation: 'unsurveyed' };
@@ -30,7 +39,7 @@ export const IDEAL_SCENARIOS = {
   trucks: { ...street, trucks: 6 },
   'stop-and-go': { ...street, driving: 'stop-and-go', seconds: 20 },
   'red-light': { ...street, driving: 'red-light' },
-  crossing: { ...street, driving: 'crossing', seconds: 20 },
+  crossing: { ...street, driving: 'crossing', shadows: true, seconds: 20 },
   'heavy-clutter': { ...street, clutter: 10 },
   diffuse: { ...street, diffuse: 4 },
   'fine-radio': { ...street, radioNoise: 0.1 },

@@ -1,6 +1,5 @@
 // A station's antenna array, and the angles that it gives a direction.
 import { DEGREE } from '../slam/model/angles.js';
-import type { Scenario } from './options.js';
 
 export interface Angles {
   azimuth: number;
@@ -11,17 +10,6 @@ export interface Mounting {
   bearingDeg: number;
   downtiltDeg: number;
   slantDeg: number;
-}
-
-/** What the settings say of the station at `index`. An array that measures no elevation stands upright. */
-export function statedMounting({ arrayFrame, elevation }: Scenario, index: number): Mounting | undefined {
-  if (!arrayFrame) return undefined;
-  return { bearingDeg: (30 + 110 * index) % 360, downtiltDeg: elevation ? 8 : 0, slantDeg: elevation ? 3 : 0 };
-}
-
-export function trueMounting(scenario: Scenario, index: number): Mounting {
-  const stated = statedMounting(scenario, index) ?? { bearingDeg: 0, downtiltDeg: 0, slantDeg: 0 };
-  return { ...stated, bearingDeg: stated.bearingDeg + (index % 2 === 0 ? 1 : -1) * scenario.arrayTurnDeg };
 }
 
 /** Equations (7.1-7) and (7.1-8) of 3GPP TR 38.901. The estimator uses matrices instead, so each checks the other. */

@@ -5,15 +5,18 @@ import { driveCar, type Sample, type World } from './car.js';
 import { faultySender } from './faults.js';
 import { HEADING_BIAS_DEG, speedNoiseOf } from './odometer.js';
 import { radioSigmas, type Scenario, SLOT_MS } from './options.js';
+import { placeOf } from './places.js';
 import { FREE_CLOCK } from './radio.js';
 import { Random } from './random.js';
-import { paperScene, placeScene, surveyedStations } from './scene.js';
+import { siteOf } from './site.js';
 import { existsAt, type Source } from './sources.js';
+import { surveyedStations } from './stations.js';
 import { truckEchoes } from './trucks.js';
 
 /** The settings that an operator who knows the equipment would give: the defaults, but for what differs. */
 export function segmentOf(scenario: Scenario): SegmentSettingsInput {
-  const { angleFrame, freeClocks, headingBias } = scenario;
+  const { angleFrame, freeClocks, headingBias, antennaHeightM } = scenario;
+  const { origin } = placeOf(scenario);
   const baseStations = surveyedStations(scenario);
   const { range, angle } = radioSigmas(scenario);
   const speedMps = speedNoiseOf(scenario);
@@ -30,6 +33,8 @@ export function segmentOf(scenario: Scenario): SegmentSettingsInput {
   };
   return {
     ...(scenario.exactSensors && { sensors: 'exact' }),
+    ...(origin && { origin }),
+    ...(antennaHeightM !== DEFAULT_SETTINGS.antennaHeight && { antennaHeightM }),
     ...(baseStations.length > 0 && { baseStations }),
     ...(angleFrame === 'vehicle' && { angleFrame }),
     ...(Object.keys(noise).length > 0 && { noise }),
@@ -37,19 +42,19 @@ export function segmentOf(scenario: Scenario): SegmentSettingsInput {
 }
 
 /** The transmitters that stand still. */
-export function sceneOf(scenario: Scenario, seed: string): Source[] {
-  return scenario.paper ? paperScene() : placeScene(scenario, new Random(`${seed}/scene`));
-}
+export const sceneOf = (scenario: Scenario, seed: string): Source[] => siteOf(scenario, seed).sources;
 
 function worldOf(scenario: Scenario, seed: string, startMs: number): World {
-  const scene = sceneOf(scenario, seed);
+  const { sources, shadows } = siteOf(scenario, seed);
   const echoesAt = truckEchoes(scenario, new Random(`${seed}/trucks`));
   return {
     scenario,
     seed,
-    sourcesAt(timeMs) {
+    startMs,
+    sourcesAt(timeMs, antenna) {
       const timeS = (timeMs - startMs) / 1000;
-      return scene.filter((source) => existsAt(source, timeS)).concat(echoesAt(timeS));
+      const present = sources.filter((source) => existsAt(source, timeS)).concat(echoesAt(timeS));
+      return shadows ? present.filter((source) => shadows.letsThrough(source, antenna, timeS)) : present;
     },
   };
 }

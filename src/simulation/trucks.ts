@@ -3,8 +3,9 @@
 import type { Scenario } from './options.js';
 import { LANE_WIDTH_M, ROAD_LENGTH_M } from './places.js';
 import type { Random } from './random.js';
-import { groundHeight, stationsOf } from './scene.js';
 import { direct, reflect, type Source, scatterer } from './sources.js';
+import { stationsOf } from './stations.js';
+import { groundHeight } from './terrain.js';
 
 const TRUCK = { halfLength: 8, halfWidth: 1.25, height: 3.8 };
 const SWAY = { metres: 0.4, radPerS: 0.3 };

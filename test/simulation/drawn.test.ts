@@ -12,10 +12,11 @@ import { driveOf, scoreAnswer, scoreScene } from '../../src/simulation/drawn/sco
 import { Random } from '../../src/simulation/random.js';
 import { SCENARIOS } from '../../src/simulation/scenarios.js';
 import { mean } from '../../src/simulation/scoring.js';
+import { simulate } from '../../src/simulation/simulate.js';
 import { segmentOf, traffic } from '../../src/simulation/traffic.js';
 
 test('drawn scenes differ in every trait, and send valid reports', () => {
-  const scenes = Array.from({ length: 60 }, (_, number) => drawScene('test', number)).filter(
+  const scenes = Array.from({ length: 75 }, (_, number) => drawScene('test', number)).filter(
     ({ group }) => group === 'No fault',
   );
   for (const name of Object.keys(scenes[0].traits).filter((name) => name !== 'fault')) {
@@ -26,6 +27,15 @@ test('drawn scenes differ in every trait, and send valid reports', () => {
     const parsed = [...traffic(scenario, seed, 11)].flat().map(({ report }) => parseReport(report, settings));
     expect(parsed.filter((one) => 'code' in one)).toEqual([]);
   }
+});
+
+test('scenes with a fault have one of their own group', () => {
+  const [senders, site] = [3, 4].map((number) => drawScene('test', number));
+  const counts = ({ group, scenario }) => [group, scenario.faults.length, scenario.siteFaults.length];
+  expect([senders, site].map(counts)).toEqual([
+    ['Faulty senders', 1, 0],
+    ['Faulty sites', 0, 1],
+  ]);
 });
 
 const lone = { scenario: { ...SCENARIOS.lone, seconds: 5, blockage: 0 }, seed: 'test' };
@@ -123,5 +133,6 @@ test('evaluate saves a scene by its number, and gives the same reports to anothe
       .split('\n')
       .map((line) => JSON.parse(line)),
   ).toEqual(globalThis.posted);
+  expect(simulate(join(out, 'scene-1.json')).reports).toEqual(globalThis.posted);
   expect(log.mock.calls[0][0]).toMatch(/\| 1 +\| Infinity → \d.*\| 100% → \d/);
 });

@@ -3,7 +3,6 @@ import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { STATION } from '../../src/simulation/places.js';
 import { SCENARIOS, WALL_CHANGE_S } from '../../src/simulation/scenarios.js';
-import { paperScene } from '../../src/simulation/scene.js';
 import { mean } from '../../src/simulation/scoring.js';
 import { sceneOf, segmentOf, traffic } from '../../src/simulation/traffic.js';
 import { DEGREE, wrapAngle } from '../../src/slam/model/angles.js';
@@ -44,7 +43,7 @@ test.each([
 });
 
 test('a wall 20 m from the station mirrors it 40 m away', () => {
-  expect(paperScene().map(({ x, y, z }) => [x, y, z])).toEqual([
+  expect(sceneOf(SCENARIOS.paper, 'test').map(({ x, y, z }) => [x, y, z])).toEqual([
     [70, 0, 8],
     [70, 40, 8],
     [70, -40, 8],

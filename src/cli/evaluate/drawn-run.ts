@@ -1,4 +1,5 @@
 // One scene of the `drawn` suite.
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Positioner } from '../../positioner.js';
 import { drawScene } from '../../simulation/drawn/draw.js';
@@ -12,14 +13,17 @@ export interface DrawnRun {
   number: number;
   /** The folder of another build. */
   against?: string | undefined;
-  /** Where to keep the scene as a recording. */
+  /** Where to keep the scene as a recording and as a scene file. */
   save?: string | undefined;
 }
 
 export async function runDrawn({ seed, number, against, save }: DrawnRun): Promise<SceneResult> {
   const scene = drawScene(seed, number);
   const drive = driveOf(scene, 'so-far');
-  if (save) await writeRecording(join(save, `scene-${number}`), drive.settings, drive.batches);
+  if (save) {
+    await writeRecording(join(save, `scene-${number}`), drive.settings, drive.batches);
+    await writeFile(join(save, `scene-${number}.json`), `${JSON.stringify(scene.file, null, 2)}\n`, { flag: 'wx' });
+  }
   const builds = [{ Positioner }, ...(against ? [await loadBuild(against)] : [])];
   const scores: SceneScore[] = [];
   // The first to run collects the bound's garbage, so the builds take turns.

@@ -5,8 +5,9 @@ import { indexOfCar, type Sample, type Truth } from '../car.js';
 import { faultySources } from '../faults.js';
 import { type Scenario, SLOT_MS } from '../options.js';
 import { varianceInflation } from '../path-errors.js';
-import { surveyedStations } from '../scene.js';
+import { rangeOffsetM } from '../site-faults.js';
 import type { Source } from '../sources.js';
+import { surveyedStations } from '../stations.js';
 import {
   firstLink,
   type Link,
@@ -34,20 +35,29 @@ interface Step {
   transition: Transition | undefined;
 }
 
-/** Gives each transmitter its unknowns when it is first measured. */
+/** Gives each transmitter its unknowns when it is first measured. A station's errors are unknown, but not their sizes. */
 function unknownsIn(map: SharedMap, scenario: Scenario): (source: Source) => Unknowns {
-  const surveyed = new Set(surveyedStations(scenario).map(({ id }) => id));
-  const turnSigma = Math.abs(scenario.arrayTurnDeg) * DEGREE;
-  const turns = new Map(turnSigma > 0 ? [...surveyed].map((id) => [id, map.add(turnSigma)]) : []);
+  const unknown = (sigma: number): number | undefined => (sigma === 0 ? undefined : map.add(Math.abs(sigma)));
+  const stations = new Map(
+    surveyedStations(scenario).map((stated) => {
+      const rangeOffset = unknown(rangeOffsetM(scenario.siteFaults, stated.id, 0));
+      return [stated.id, { stated, errors: { rangeOffset, arrayTurn: unknown(scenario.arrayTurnDeg * DEGREE) } }];
+    }),
+  );
+  const sigmasOf = ({ kind, stationId, x, y, z }: Source): number[] => {
+    const stated = kind === 'direct' && stations.get(stationId)?.stated;
+    if (stated) {
+      const offM = Math.hypot(x - stated.x, y - stated.y, z - stated.z);
+      return offM > 0 ? [offM, offM, offM] : [];
+    }
+    const fourth = kind === 'scatterer' ? [UNKNOWN.placeM] : kind === 'two-walls' ? [UNKNOWN.angle] : [];
+    return [UNKNOWN.placeM, UNKNOWN.placeM, UNKNOWN.heightM, ...fourth];
+  };
   const known = new Map<Source, Unknowns>();
   return (source) => {
-    const { kind, stationId } = source;
-    const fourth = kind === 'scatterer' ? [UNKNOWN.placeM] : kind === 'two-walls' ? [UNKNOWN.angle] : [];
-    const sigmas =
-      kind === 'direct' && surveyed.has(stationId) ? [] : [UNKNOWN.placeM, UNKNOWN.placeM, UNKNOWN.heightM, ...fourth];
     const unknowns = known.get(source) ?? {
-      transmitter: sigmas.map((sigma) => map.add(sigma)),
-      arrayTurn: turns.get(stationId),
+      transmitter: sigmasOf(source).map((sigma) => map.add(sigma)),
+      ...stations.get(source.stationId)?.errors,
     };
     known.set(source, unknowns);
     return unknowns;

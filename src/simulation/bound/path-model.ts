@@ -18,9 +18,8 @@ import {
   ZENITH,
 } from '../../slam/model/path-rows.js';
 import { type Measurement, radioSigmas, type Scenario } from '../options.js';
-import { stationsOf } from '../scene.js';
 import type { Source } from '../sources.js';
-import { trueMounting } from '../station-array.js';
+import { stationsOf, trueMounting } from '../stations.js';
 import type { Row, Terms } from './chains.js';
 import { AT } from './vehicle-model.js';
 
@@ -37,10 +36,17 @@ const ROWS_OF: Record<Measurement, number[]> = {
   'station-angles': [STATION_AZIMUTH, STATION_ZENITH],
 };
 
-/** The map's indices of a transmitter's x, y, z and fourth number, and of its array's turn. What is known has none. */
+/** The map's indices of a transmitter's x, y, z and fourth number, and of its station's errors. What is known has none. */
 export interface Unknowns {
   transmitter: number[];
   arrayTurn?: number | undefined;
+  rangeOffset?: number | undefined;
+}
+
+export interface PathRow extends Row {
+  /** Which of the model's rows it is, and its value with no clock error and no turn. */
+  row: number;
+  value: number;
 }
 
 export class PathModel {
@@ -56,14 +62,16 @@ export class PathModel {
     this.sites = new Map(sites.map((site) => [site.id, site]));
   }
 
-  rowsOf(source: Source, antenna: Point, measures: readonly Measurement[], unknowns?: Unknowns): Row[] {
+  rowsOf(source: Source, antenna: Point, measures: readonly Measurement[], unknowns?: Unknowns): PathRow[] {
     const { scenario, rows } = this;
-    const site = measures.includes('station-angles') ? this.sites.get(source.stationId) : undefined;
+    const surveyed = measures.includes('station-angles') ? this.sites.get(source.stationId) : undefined;
+    const site = surveyed && { ...surveyed, ...source.origin };
     const fourth = source.kind === 'two-walls' && site ? turnOf(source, site, antenna) : source.extraDistance;
     const pose = [antenna.x, antenna.y, antenna.z, 0, 0];
     rows.predict(pose, [source.x, source.y, source.z, fourth, 0], PROPAGATIONS[source.kind], site);
     const sigmas = radioSigmas(scenario);
     return measures
+      .filter((measure) => measure !== 'station-angles' || site)
       .flatMap((measure) => ROWS_OF[measure].slice(0, scenario.elevation ? 2 : 1))
       .map((row) => {
         const byPose = (part: number): number => rows.byPose[row * POSE + part];
@@ -71,10 +79,17 @@ export class PathModel {
         if (row === RANGE) byState.push([AT.clock, byPose(CLOCK)]);
         if (row === AZIMUTH) byState.push([AT.mount, byPose(YAW)]);
         if (row === AZIMUTH && scenario.angleFrame === 'vehicle') byState.push([AT.yaw, byPose(YAW)]);
-        const { transmitter = [], arrayTurn } = unknowns ?? {};
+        const { transmitter = [], arrayTurn, rangeOffset } = unknowns ?? {};
         const byMap: Terms = transmitter.map((index, part) => [index, rows.bySource[row * SOURCE + part]]);
         if (arrayTurn !== undefined) byMap.push([arrayTurn, rows.bySource[row * SOURCE + ARRAY_TURN]]);
-        return { byState, byMap, variance: (row === RANGE ? sigmas.range : sigmas.angle) ** 2 };
+        if (rangeOffset !== undefined && row === RANGE) byMap.push([rangeOffset, 1]);
+        return {
+          row,
+          value: rows.value[row],
+          byState,
+          byMap,
+          variance: (row === RANGE ? sigmas.range : sigmas.angle) ** 2,
+        };
       });
   }
 }

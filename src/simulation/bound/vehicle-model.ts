@@ -6,7 +6,7 @@ import type { Truth } from '../car.js';
 import { HEADING_BIAS_DEG, speedNoiseOf } from '../odometer.js';
 import type { Scenario } from '../options.js';
 import { FREE_CLOCK } from '../radio.js';
-import { steepestGrade } from '../scene.js';
+import { steepestGrade } from '../terrain.js';
 import type { Row, Terms, Transition } from './chains.js';
 
 const NAMES = [

@@ -4,9 +4,9 @@ import { meanErrorOf, type PlaneCovariance, rmsOf } from '../bound/chains.js';
 import { driveBound, type Horizon } from '../bound/drive-bound.js';
 import type { Sample } from '../car.js';
 import { SLOT_MS } from '../options.js';
+import type { Run } from '../scene-file/read.js';
 import { isInEllipse, isMisled, keyOf, SETTLED_S } from '../scoring.js';
 import { segmentOf, traffic } from '../traffic.js';
-import type { DrawnScene } from './draw.js';
 
 /** A position is lost when it is off by more than both of these; the second is in RMS errors of the bound. */
 const LOST = { metres: 0.5, bounds: 5 };
@@ -25,7 +25,7 @@ export interface Answer {
 export type PositionSource = (settings: SegmentSettingsInput, batches: Report[][]) => Answer | Promise<Answer>;
 
 export interface Drive {
-  scene: DrawnScene;
+  scene: Run;
   settings: SegmentSettingsInput;
   /** As sent, with the senders' faults. */
   batches: Sample[][];
@@ -57,7 +57,7 @@ export interface SceneScore {
   failure?: string | undefined;
 }
 
-export function driveOf(scene: DrawnScene, horizon: Horizon): Drive {
+export function driveOf(scene: Run, horizon: Horizon): Drive {
   const { scenario, seed } = scene;
   const slots = (scenario.seconds * 1000) / SLOT_MS;
   const sound = [...traffic({ ...scenario, faults: [] }, seed, slots)];

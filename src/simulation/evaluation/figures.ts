@@ -1,9 +1,8 @@
 // The paper's Figures 3 to 6.
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
-import { paperScene } from '../scene.js';
 import type { Cell } from './summary.js';
-import { batchesOf, DENSITIES, follow, METHODS, type Method, SLOTS } from './trial.js';
+import { batchesOf, DENSITIES, follow, METHODS, type Method, PAPER_SOURCES, SLOTS } from './trial.js';
 
 const COLOURS: Record<Method, string> = {
   'dead reckoning': '#888888',
@@ -74,7 +73,7 @@ function trajectories(seed: string): string {
     marks: [
       Plot.ruleY([-20, 20], { strokeDasharray: '6 4' }),
       Plot.line(truth, { x: 'x', y: 'y', z: 'vehicleId', stroke: '#cfe8dc', strokeWidth: 7 }),
-      Plot.dot(paperScene(), { x: 'x', y: 'y', r: 7 }),
+      Plot.dot(PAPER_SOURCES, { x: 'x', y: 'y', r: 7 }),
       ...estimates,
     ],
   });

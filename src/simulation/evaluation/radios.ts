@@ -1,7 +1,7 @@
 // The `radios` suite: the accuracy that each mix of measurements reaches.
 import type { ScenarioName } from '../scenarios.js';
 import { SCENARIOS } from '../scenarios.js';
-import { stationsOf } from '../scene.js';
+import { stationsOf } from '../stations.js';
 import { figureCells, type StreetResult } from './streets.js';
 import { markdownTable } from './tables.js';
 

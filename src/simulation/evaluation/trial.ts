@@ -4,10 +4,10 @@ import type { Sample } from '../car.js';
 import { STATION } from '../places.js';
 import { localEstimator } from '../play.js';
 import { SCENARIOS } from '../scenarios.js';
-import { paperScene } from '../scene.js';
 import { mean } from '../scoring.js';
-import { traffic } from '../traffic.js';
+import { sceneOf, traffic } from '../traffic.js';
 
+export const PAPER_SOURCES = sceneOf(SCENARIOS.paper, '');
 export const SLOTS = 100;
 export const DENSITIES = [1, 2, 4, 6, 8];
 export const METHODS = ['dead reckoning', 'particle', 'joint', 'joint, surveyed', 'floor'] as const;
@@ -76,7 +76,7 @@ function outcomeOf(method: Method, batches: Sample[][]): Outcome {
   const errors = batches.map((batch, slot) =>
     batch.map(({ truth }, i) => Math.hypot(places[slot][i].x - truth.x, places[slot][i].y - truth.y)),
   );
-  const misses = paperScene().map((source) =>
+  const misses = PAPER_SOURCES.map((source) =>
     Math.min(...map.map(({ x, y, z }) => Math.hypot(x - source.x, y - source.y, z - source.z))),
   );
   return {
