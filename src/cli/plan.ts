@@ -51,7 +51,7 @@ async function plan(file: string, { out, targetM, cellM }: PlanFlags): Promise<v
   if (Number.isNaN(filteredM)) console.log(`No vehicle stays for ${SETTLED_S} s, so the traffic has no figure.`);
   else
     console.log(
-      `Least mean error of ${seconds} s of its traffic: ${filteredM.toFixed(3)} m filtered, ${smoothedM.toFixed(3)} m smoothed`,
+      `Mean error to expect in ${seconds} s of its traffic: ${filteredM.toFixed(3)} m filtered, ${smoothedM.toFixed(3)} m smoothed`,
     );
 }
 

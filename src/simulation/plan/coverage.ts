@@ -158,7 +158,7 @@ export function coverageOf(run: Run, givenCellM?: number): Coverage {
   return { area, cellM, cells, tracks, alongRoutes: tracks.flat().map(([x, y]) => judge(x, y)) };
 }
 
-/** The least mean error of the scene's own traffic, from each vehicle's third second on, while it learns the map. */
+/** The bound's mean error for the scene's own traffic, from each vehicle's third second on, while it learns the map. */
 export function trackedBounds(run: Run): { seconds: number; filteredM: number; smoothedM: number } {
   const samples = samplesOf(run);
   const [filteredM, smoothedM] = (['so-far', 'whole-drive'] as const).map((horizon) =>
