@@ -2118,39 +2118,39 @@ paths:
                         maxLength: 128
                       x:
                         type: number
-                        minimum: -22000000
-                        maximum: 22000000
+                        minimum: -110000000
+                        maximum: 110000000
                       y:
                         type: number
-                        minimum: -22000000
-                        maximum: 22000000
+                        minimum: -110000000
+                        maximum: 110000000
                       z:
                         type: number
-                        minimum: -22000000
-                        maximum: 22000000
+                        minimum: -110000000
+                        maximum: 110000000
                       extraDistance:
                         type: number
-                        minimum: -22000000
-                        maximum: 22000000
+                        minimum: -110000000
+                        maximum: 110000000
                       seenFrom:
                         type: object
                         properties:
                           minX:
                             type: number
-                            minimum: -22000000
-                            maximum: 22000000
+                            minimum: -110000000
+                            maximum: 110000000
                           minY:
                             type: number
-                            minimum: -22000000
-                            maximum: 22000000
+                            minimum: -110000000
+                            maximum: 110000000
                           maxX:
                             type: number
-                            minimum: -22000000
-                            maximum: 22000000
+                            minimum: -110000000
+                            maximum: 110000000
                           maxY:
                             type: number
-                            minimum: -22000000
-                            maximum: 22000000
+                            minimum: -110000000
+                            maximum: 110000000
                         required:
                           - minX
                           - minY
@@ -2166,7 +2166,7 @@ paths:
                       - extraDistance
                     additionalProperties: false
                 walls:
-                  maxItems: 256
+                  maxItems: 2048
                   type: array
                   items:
                     type: object
@@ -2184,12 +2184,8 @@ paths:
                         properties:
                           x:
                             type: number
-                            minimum: -22000000
-                            maximum: 22000000
                           y:
                             type: number
-                            minimum: -22000000
-                            maximum: 22000000
                         required:
                           - x
                           - y
@@ -2199,12 +2195,8 @@ paths:
                         properties:
                           x:
                             type: number
-                            minimum: -22000000
-                            maximum: 22000000
                           y:
                             type: number
-                            minimum: -22000000
-                            maximum: 22000000
                         required:
                           - x
                           - y
@@ -2316,39 +2308,39 @@ paths:
                           maxLength: 128
                         x:
                           type: number
-                          minimum: -22000000
-                          maximum: 22000000
+                          minimum: -110000000
+                          maximum: 110000000
                         y:
                           type: number
-                          minimum: -22000000
-                          maximum: 22000000
+                          minimum: -110000000
+                          maximum: 110000000
                         z:
                           type: number
-                          minimum: -22000000
-                          maximum: 22000000
+                          minimum: -110000000
+                          maximum: 110000000
                         extraDistance:
                           type: number
-                          minimum: -22000000
-                          maximum: 22000000
+                          minimum: -110000000
+                          maximum: 110000000
                         seenFrom:
                           type: object
                           properties:
                             minX:
                               type: number
-                              minimum: -22000000
-                              maximum: 22000000
+                              minimum: -110000000
+                              maximum: 110000000
                             minY:
                               type: number
-                              minimum: -22000000
-                              maximum: 22000000
+                              minimum: -110000000
+                              maximum: 110000000
                             maxX:
                               type: number
-                              minimum: -22000000
-                              maximum: 22000000
+                              minimum: -110000000
+                              maximum: 110000000
                             maxY:
                               type: number
-                              minimum: -22000000
-                              maximum: 22000000
+                              minimum: -110000000
+                              maximum: 110000000
                           required:
                             - minX
                             - minY
@@ -2364,7 +2356,7 @@ paths:
                         - extraDistance
                       additionalProperties: false
                   walls:
-                    maxItems: 256
+                    maxItems: 2048
                     type: array
                     items:
                       type: object
@@ -2382,12 +2374,8 @@ paths:
                           properties:
                             x:
                               type: number
-                              minimum: -22000000
-                              maximum: 22000000
                             y:
                               type: number
-                              minimum: -22000000
-                              maximum: 22000000
                           required:
                             - x
                             - y
@@ -2397,12 +2385,8 @@ paths:
                           properties:
                             x:
                               type: number
-                              minimum: -22000000
-                              maximum: 22000000
                             y:
                               type: number
-                              minimum: -22000000
-                              maximum: 22000000
                           required:
                             - x
                             - y

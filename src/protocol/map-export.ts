@@ -5,6 +5,8 @@ import { closedObject, idSchema, perLimits, upToFirstFault, within } from './val
 
 export const MAP_EXPORT_VERSION = 1;
 const COLUMNS_PER_TRANSMITTER = 4;
+/** A wall with gaps comes in pieces. */
+const WALLS_PER_TRANSMITTER = 8;
 
 /** By elimination, with room for rounding and for coordinates that are known exactly. */
 function isCovariance(values: number[], size: number): boolean {
@@ -31,14 +33,17 @@ export const mapExportSchemaFor = perLimits((limits) => {
     .string()
     .min(1)
     .max(2 * limits.maxIdLength + 16);
-  const metres = within(2 * (limits.maxCoordinateM + limits.maxRangeM));
+  // Wrong fixes can carry a map to the limit of coordinates, and then turn it about the opposite corner.
+  const metres = within(10 * (limits.maxCoordinateM + limits.maxRangeM));
+  // A wall that is seen at a grazing angle has no bound on its ends.
+  const end = closedObject({ x: z.number(), y: z.number() });
   const entry = z.compile(within(1e18));
-  const point = closedObject({ x: metres, y: metres });
   const transmitter = closedObject({
     id,
     kind: z.enum(TRANSMITTER_KINDS),
     stationId: idSchema(limits).optional(),
-    ...point.shape,
+    x: metres,
+    y: metres,
     z: metres,
     extraDistance: metres,
     seenFrom: closedObject({ minX: metres, minY: metres, maxX: metres, maxY: metres }).optional(),
@@ -48,8 +53,8 @@ export const mapExportSchemaFor = perLimits((limits) => {
     origin: closedObject({ lat: latSchema, lon: lonSchema }).optional(),
     transmitters: z.array(transmitter).max(limits.maxTransmittersPerSegment),
     walls: z
-      .array(closedObject({ id, transmitterId: id, from: point, to: point }))
-      .max(limits.maxTransmittersPerSegment),
+      .array(closedObject({ id, transmitterId: id, from: end, to: end }))
+      .max(WALLS_PER_TRANSMITTER * limits.maxTransmittersPerSegment),
     covariance: z
       .preprocess((items) => upToFirstFault(items, entry), z.array(entry))
       .describe('Row-major: x, y, z and extra distance of each transmitter in turn'),

@@ -1,4 +1,4 @@
-import { closest } from 'fastest-levenshtein';
+import { closest, distance } from 'fastest-levenshtein';
 import { z } from 'zod';
 import { ServiceError } from './errors.js';
 import type { Limits } from './limits.js';
@@ -11,21 +11,34 @@ export function quote(text: string): string {
   return JSON.stringify(text.length > LONGEST_ECHO ? `${text.slice(0, LONGEST_ECHO)}…` : text);
 }
 
-/** Prefers a name that only adds a unit (`range` to `rangeM`), the commonest slip. */
-function nearestName(name: string, valid: string[]): string {
+/** A name is near if at most this share of its letters must change. */
+const NEAR_SHARE = 0.4;
+
+/** Prefers a name that only adds a unit (`range` to `rangeM`), the commonest slip, or that cuts a word short. */
+function nearName(name: string, valid: string[]): string | undefined {
   const lower = valid.map((candidate) => candidate.toLowerCase());
-  const given = name.slice(0, LONGEST_ECHO).toLowerCase();
-  const extended = lower.filter((candidate) => given.length > 2 && candidate.startsWith(given));
-  return valid[lower.indexOf(closest(given, extended.length > 0 ? extended : lower))];
+  const given = name
+    .slice(0, LONGEST_ECHO)
+    .toLowerCase()
+    .replace(/[\s_-]/g, '');
+  const starts = (whole: string, start: string): boolean => start.length > 2 && whole.startsWith(start);
+  const [near] = [
+    lower.filter((candidate) => starts(candidate, given)),
+    lower.filter((candidate) => distance(given, candidate) <= NEAR_SHARE * given.length),
+    lower.filter((candidate) => starts(given, candidate)),
+  ].filter(({ length }) => length > 0);
+  return near && valid[lower.indexOf(closest(given, near))];
 }
 
-/** An object whose unknown fields are errors that suggest the nearest valid name. */
+/** An object whose unknown fields are errors, which suggest a valid name where one is near. */
 export function closedObject<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
-  const tell = (key: string): string =>
-    `unknown field ${quote(key)}, did you mean "${nearestName(key, Object.keys(shape))}"?`;
+  const tell = (key: string): string => {
+    const meant = nearName(key, Object.keys(shape));
+    return `unknown field ${quote(key)}${meant ? `, did you mean "${meant}"?` : ''}`;
+  };
   return z.strictObject(shape, {
     error: (issue) =>
-      issue.code === 'unrecognized_keys' ? issue.keys.slice(0, ISSUES_TOLD).map(tell).join(' ') : undefined,
+      issue.code === 'unrecognized_keys' ? issue.keys.slice(0, ISSUES_TOLD).map(tell).join('; ') : undefined,
   }) as z.ZodObject<Shape, z.core.$strict>;
 }
 

@@ -34,6 +34,17 @@ test.each([
   expect(parse(fields)).toEqual({ code: 'invalid_report', message: expect.stringContaining(cause) });
 });
 
+test.each([
+  [{ fix: { x: 0, y: 0, delayNs: 1 } }, 'fix: unknown field "delayNs"'],
+  [{ fix: { x: 0, y: 0, z: 1 } }, 'fix: unknown field "z"'],
+  [{ paths: [{ rangeM: 1, sigmaM: 1 }] }, 'paths[0]: unknown field "sigmaM"'],
+  [{ fix: { latitude: 1 } }, 'fix: unknown field "latitude", did you mean "lat"?'],
+  [{ motion: { speed_kmh: 1 } }, 'motion: unknown field "speed_kmh", did you mean "speedMps"?'],
+  [{ tiemMs: 1 }, 'unknown field "tiemMs", did you mean "timeMs"?'],
+])('%j is offered a name only if one is near', (fields, message) => {
+  expect(parse(fields).message).toBe(message);
+});
+
 test('an ellipse is oriented clockwise from north', () => {
   expect(toEllipse95({ xx: 1, xy: 0, yy: 4 }).orientationDeg).toBe(0);
   expect(toEllipse95({ xx: 2, xy: 1, yy: 2 }).orientationDeg).toBeCloseTo(45);
