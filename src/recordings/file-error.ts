@@ -9,6 +9,9 @@ export class FileError extends Error {
   }
 }
 
+/** A file breaks the rules of its own format. A reader that only lacks the means to read it must not throw this. */
+export class Damaged extends Error {}
+
 /** Leaves nothing of a user's text that a terminal would act on. */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, ' ');

@@ -55,10 +55,11 @@ export function optionsFor(path: string, options: TablesOptions): TableReportOpt
 
 /** A table is found by the columns of reports and by those of the truth. */
 export function cluesFor({ from, columns }: TableReportOptions, header: string[] | undefined): HeaderClues {
-  const vocabularies = [new Vocabulary(reportColumns(from), columns), new Vocabulary(TRUTH_COLUMNS, columns)];
+  const vocabularies = [new Vocabulary(reportColumns(from, true), columns), new Vocabulary(TRUTH_COLUMNS, columns)];
   return {
     header,
     isColumn: (name) => vocabularies.some((vocabulary) => vocabulary.isColumn(name)),
     isTime: (name) => vocabularies[0].isTime(name),
+    isVehicle: (name) => vocabularies[0].meaningOf(name)?.column === 'vehicleId',
   };
 }

@@ -56,7 +56,7 @@ function refuseToOverwrite(output: string, inputs: string[]): void {
   };
   const target = identity(output);
   if (target && inputs.some((input) => identity(input) === target)) {
-    throw new Error(`${quote(output)} is an input of this replay; write to another file`);
+    throw new Error(`${quote(output)} is an input; write to another file`);
   }
 }
 

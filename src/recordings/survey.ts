@@ -6,6 +6,8 @@ import { FileError, list } from './file-error.js';
 const DEFAULT_VEHICLE_ID = 'vehicle';
 /** Motion or fixes that lie further than this from all paths are taken to be on another clock. */
 const MAX_GAP_MS = 600_000;
+/** Rows of one time are joined in memory. This is twenty paths for each vehicle of a full segment. */
+const MOST_ROWS_AT_ONE_TIME = 100_000;
 
 /** What one reading of a file shows. */
 export interface Survey {
@@ -30,7 +32,7 @@ export async function survey(source: ReportSource): Promise<Survey> {
     lag: { ms: 0, place: '' },
     hasPaths: false,
   };
-  let count = 0;
+  let [count, sameTimes] = [0, 0];
   for await (const entry of source.entries()) {
     count++;
     const { vehicleId, paths } = reportOf(entry);
@@ -38,6 +40,11 @@ export async function survey(source: ReportSource): Promise<Survey> {
     found.hasPaths ||= Boolean(paths?.length);
     const { timeMs, place } = entry;
     if (timeMs === undefined) continue;
+    sameTimes = timeMs === found.lastMs ? sameTimes + 1 : 0;
+    if (sameTimes >= MOST_ROWS_AT_ONE_TIME) {
+      const cause = `the time ${timeMs} passes the limit of ${MOST_ROWS_AT_ONE_TIME} rows; is this the right column of times?`;
+      throw new FileError(source.name, place, cause);
+    }
     if (found.lastMs - timeMs > found.lag.ms) found.lag = { ms: found.lastMs - timeMs, place };
     found.firstMs = Math.min(found.firstMs, timeMs);
     found.lastMs = Math.max(found.lastMs, timeMs);

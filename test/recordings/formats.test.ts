@@ -8,7 +8,7 @@ import { CSV, REPORTS, readers } from './sample.js';
 const { open, openPaths, read, write } = readers();
 const FOLDER = 'test/recordings/fixtures';
 const fixture = (name) => readFileSync(`${FOLDER}/${name}`);
-const SPECIAL = ['matrix.npy', 'pickled.npz', 'dates.npz', 'short-column.mat'];
+const SPECIAL = ['matrix.npy', 'pickled.npz', 'dates.npz', 'short-column.mat', 'lzf.h5'];
 const WHOLE_DRIVES = readdirSync(FOLDER).filter((name) => !SPECIAL.includes(name));
 
 describe('files from MATLAB, NumPy, HDF5, Excel and pandas', () => {
@@ -29,6 +29,7 @@ describe('files from MATLAB, NumPy, HDF5, Excel and pandas', () => {
   it.each([
     ['columns.mat', /not used: "cir" \(it is complex\)/],
     ['columns-7.3.mat', /not used: "cir" \(it is complex\)/],
+    ['chart.xlsx', /such as XFD1048576, are not read/],
     ['titled.xlsx', /sheet "About" is not read/],
   ])('names what it leaves out of %s', async (name, note) => {
     expect((await open(fixture(name))).notes).toEqual([expect.stringMatching(note)]);
@@ -55,6 +56,7 @@ describe('files from MATLAB, NumPy, HDF5, Excel and pandas', () => {
 
   it.each([
     ['pickled.npz', /vehicleId holds Python objects.*astype/],
+    ['lzf.h5', /rangeM is compressed with lzf; save it with gzip/],
     ['short-column.mat', /fixX does not have a value for each of the 4 times/],
   ])('stops at %s', async (name, message) => {
     await expect(open(fixture(name))).rejects.toThrow(message);
@@ -153,9 +155,15 @@ describe('GPX', () => {
     expect(notes.join()).toMatch(/no fix: 1.*waypoints.*: 1/);
   });
 
+  it('passes over a point without a time', async () => {
+    const { all, notes } = await open(GPX.replace('<time>1970-01-01T00:00:02</time>', ''));
+    expect(all.map(({ timeMs }) => timeMs)).toEqual([1500]);
+    expect(notes.join()).toContain('without a time, which are not read: 1, the first on line 5');
+  });
+
   it.each([
     [GPX.slice(0, -20), /line 7: not valid XML/],
-    [GPX.replace('<time>1970-01-01T00:00:02</time>', ''), /line 5: the track point has no time/],
+    [GPX.replace(/<time>.*?<\/time>/g, ''), /line 4: no track point has a time/],
   ])('stops at fault %#', async (content, message) => {
     await expect(open(content)).rejects.toThrow(message);
   });

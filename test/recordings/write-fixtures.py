@@ -1,7 +1,7 @@
 """Writes the drive of sample.ts into fixtures/, with the libraries that researchers save their data with.
 
 The tests read the files that are committed, and need no Python. To add a form, run this with numpy, scipy, pandas,
-openpyxl, h5py and hdf5storage installed.
+openpyxl, xlsxwriter, h5py and hdf5storage installed.
 """
 
 import json
@@ -67,11 +67,11 @@ with h5py.File("columns.h5", "w") as file:
 with h5py.File("compound.h5", "w") as file:
     file.create_dataset("drive", data=np.rec.fromarrays(list(utf8.values()), names=list(utf8)), compression="gzip")
 
-with pd.ExcelWriter("titled.xlsx") as book:
+with pd.ExcelWriter("titled.xlsx", engine="openpyxl") as book:
     pd.DataFrame({"Remarks": ["time", "was short"]}).to_excel(book, sheet_name="About", index=False)
     long.to_excel(book, sheet_name="Drive", startrow=2, startcol=1, index=False)
     book.sheets["Drive"]["A1"] = "Drive 5"
-with pd.ExcelWriter("sheets.xlsx") as book:
+with pd.ExcelWriter("sheets.xlsx", engine="openpyxl") as book:
     for part, table in parts.items():
         table.to_excel(book, sheet_name=part.title(), index=False)
 
@@ -81,3 +81,36 @@ long.to_json("pandas-lines.json", orient="records", lines=True)
 Path("python-lists.json").write_text(json.dumps(long.to_dict("list")))
 long.to_csv("pandas-spaces.txt", sep=" ", index=False)
 Path("pandas-aligned.txt").write_text(long.to_string(index=False, na_rep=""))
+
+# Data that is not used, in the forms that cost most or that the libraries cannot decode.
+unused = {"cir": np.zeros((4, 64, 4096), "c8"), "snr": np.ones(4, "f2"), "spectrum": np.zeros((4, 50_000_000), "u1")}
+halves = {**utf8, "vx": columns["vx"].astype("f2"), "fixX": columns["fixX"].astype(">f2")}
+with h5py.File("unused.h5", "w", userblock_size=1024) as file:
+    for name, values in halves.items():
+        file.create_dataset(name, data=values)
+    for name, values in unused.items():
+        file.create_dataset(name, values.shape, values.dtype)
+    file.create_dataset("packed", data=np.zeros(4), compression="lzf")
+    file["elsewhere"] = h5py.ExternalLink("missing.h5", "/")
+mixed = np.zeros(4, [("gain", "c8", 3), ("wide", "g"), *[(name, values.dtype) for name, values in utf8.items()], ("snr", "f2")])
+for name, values in utf8.items():
+    mixed[name] = values
+np.save("unused-fields.npy", mixed)
+with h5py.File("unused-fields.h5", "w") as file:
+    file["drive"] = mixed.astype([(name, h5py.string_dtype() if name == "vehicleId" else mixed.dtype[name]) for name in mixed.dtype.names])
+with h5py.File("ragged.h5", "w") as file:
+    for name, values in ragged.items():
+        kind = h5py.string_dtype() if name == "vehicleId" else h5py.vlen_dtype(float) if name in PATH else None
+        file.create_dataset(name, data=values, dtype=kind)
+with h5py.File("lzf.h5", "w") as file:
+    for name, values in utf8.items():
+        file.create_dataset(name, data=values, compression="lzf" if name == "rangeM" else None)
+durations = {"time": columns["timeMs"].astype("timedelta64[ms]").astype("timedelta64[ns]")}
+np.savez("durations.npz", **durations, **{name: values for name, values in halves.items() if name != "timeMs"})
+long.assign(timeMs=pd.to_timedelta(long.timeMs, unit="ms")).to_csv("pandas-durations.txt", index=False)
+with pd.ExcelWriter("chart.xlsx", engine="xlsxwriter") as book:
+    chart = book.book.add_chart({"type": "line"})
+    chart.add_series({"values": "=Drive!$G$2:$G$5"})
+    book.book.add_chartsheet("Ranges").set_chart(chart)
+    long.to_excel(book, sheet_name="Drive", index=False)
+    book.sheets["Drive"].write("XFD1048576", "x")

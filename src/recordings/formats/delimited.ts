@@ -2,6 +2,7 @@ import { pipeline, Readable } from 'node:stream';
 import { CsvError, parse } from 'csv-parse';
 import { parse as parseWhole } from 'csv-parse/sync';
 import { FileError } from '../file-error.js';
+import { LONGEST_PIECE, pieceTooLong } from './allowance.js';
 import { countColumns, type Grid, type GridRow, type HeaderClues, MAX_TITLE_ROWS, NoTableError } from './grid.js';
 import { lines, skipLines, type TextFile } from './text.js';
 
@@ -85,7 +86,14 @@ function unquote(word: string): string {
 }
 
 async function* delimitedRows(file: TextFile, { delimiter, line }: Layout): AsyncGenerator<GridRow> {
-  const parser = parse({ delimiter, info: true, relax_column_count: true, relax_quotes: true, ltrim: true });
+  const parser = parse({
+    delimiter,
+    info: true,
+    relax_column_count: true,
+    relax_quotes: true,
+    ltrim: true,
+    max_record_size: LONGEST_PIECE,
+  });
   // The parser is destroyed with any error of the source, which the loop then throws.
   pipeline(Readable.from(skipLines(file.chunks(), line)), parser, () => {});
   let next = line + 1;
@@ -96,6 +104,7 @@ async function* delimitedRows(file: TextFile, { delimiter, line }: Layout): Asyn
     }
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
+    if (error.code === 'CSV_MAX_RECORD_SIZE') throw pieceTooLong(file.name, `line ${next}`);
     throw new FileError(file.name, `line ${next}`, 'a quoted value is not closed properly');
   }
 }

@@ -30,6 +30,7 @@ export interface Grid {
 export interface HeaderClues {
   isColumn(name: string): boolean;
   isTime(name: string): boolean;
+  isVehicle(name: string): boolean;
   /** The names to use for a table that has no header row. */
   header?: string[] | undefined;
 }
@@ -39,6 +40,9 @@ export interface Tables {
   grids: Grid[];
   notes: string[];
 }
+
+/** The name of a column that may tell vehicles apart, even with numbers. */
+export const LABEL_NAME = /(id|nr|no|name)$/i;
 
 export const MAX_TITLE_ROWS = 100;
 
@@ -58,25 +62,12 @@ export function countColumns(cells: readonly Cell[], clues: HeaderClues): number
   return cells.filter((cell) => typeof cell === 'string' && clues.isColumn(cell)).length;
 }
 
-/** The header is the row that names the most columns. Titles may stand above it. */
-export function gridOfRows(
-  name: string,
-  part: string | undefined,
-  rows: Cell[][],
-  clues: HeaderClues,
-): Grid | undefined {
-  const counts = rows.slice(0, MAX_TITLE_ROWS).map((cells) => countColumns(cells, clues));
+/** The header is the row that names the most columns. Titles may stand above it. The index is -1 for the user's names. */
+export function headerOf(head: Cell[][], clues: HeaderClues): { index: number; names: string[] } | undefined {
+  const counts = head.map((cells) => countColumns(cells, clues));
   const most = Math.max(0, ...counts);
-  const at = most > 0 ? counts.indexOf(most) : -1;
-  const names = rows[at]?.map(String) ?? (rows.at(-1)?.length === clues.header?.length ? clues.header : undefined);
-  if (!names) return undefined;
-  return {
-    name,
-    part,
-    names,
-    headerPlace: at < 0 ? undefined : `row ${at + 1}`,
-    *rows() {
-      for (let index = at + 1; index < rows.length; index++) yield { place: `row ${index + 1}`, cells: rows[index] };
-    },
-  };
+  const index = most > 0 ? counts.indexOf(most) : -1;
+  const fitting = head.some((cells) => cells.length === clues.header?.length) ? clues.header : undefined;
+  const names = head[index]?.map(String) ?? fitting;
+  return names && { index, names };
 }

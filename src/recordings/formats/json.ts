@@ -8,10 +8,12 @@ import { looksLikeCam } from '../../protocol/cam/index.js';
 import { rfc3339ToMs } from '../../protocol/index.js';
 import type { Entry, ReportSource } from '../entry.js';
 import { FileError, printable } from '../file-error.js';
+import { LONGEST_PIECE, pieceTooLong } from './allowance.js';
 import { type HeaderClues, NoTableError, type Tables } from './grid.js';
+import { gridOfRecords } from './records.js';
 import { lines, requireDecoded, skipLines, type TextFile } from './text.js';
 import { isStruct, type Struct, type Value } from './values.js';
-import { gridOfRecords, tablesOf } from './variables.js';
+import { tablesOf } from './variables.js';
 
 /** The fields that a report of the API and a row of a table have in common. */
 const SHARED_FIELDS = ['vehicleId', 'timeMs', 'time', 'antennaHeightM'];
@@ -20,6 +22,8 @@ const STRING_OR_NAN = /"(?:[^"\\\n]|\\.)*(?:"|\\?$)|NaN|Na?$/g;
 
 /** Lines above the first bracket. One with a key in it is no title, but JSON whose start is lost. */
 const TITLE = /^(?:(?![ \t]*[{[])(?!.*":).*\n)+(?=[ \t]*[{[])/;
+
+const LONGEST_STRING = 1e6;
 
 interface Item {
   place: string;
@@ -40,7 +44,7 @@ export async function openJson(text: TextFile, clues: HeaderClues): Promise<Tabl
   async function* chunks(): AsyncGenerator<string> {
     // The title's lines still count in messages.
     yield '\n'.repeat(titleLines);
-    yield* nanAsNull(skipLines(text.chunks(), titleLines));
+    yield* nanAsNull(text.name, skipLines(text.chunks(), titleLines));
   }
   const file = { ...text, chunks };
   const start = text.head.slice(title.length).trimStart();
@@ -84,10 +88,12 @@ function isRow(struct: Struct, clues: HeaderClues): boolean {
 }
 
 /** Python writes a missing number as NaN, which JSON does not have. */
-async function* nanAsNull(chunks: AsyncIterable<string>): AsyncGenerator<string> {
+async function* nanAsNull(file: string, chunks: AsyncIterable<string>): AsyncGenerator<string> {
   let held = '';
   for await (const chunk of chunks) {
     const text = held + chunk;
+    if (held.length > LONGEST_STRING)
+      throw new FileError(file, undefined, 'a string passes the limit of a million characters');
     held = '';
     yield text.replace(STRING_OR_NAN, (token, at: number) => {
       if (token === 'NaN') return 'null';
@@ -112,7 +118,15 @@ async function* readLines(file: TextFile): AsyncGenerator<Item> {
 
 async function* readDocument(file: TextFile, holdsList: boolean): AsyncGenerator<Item> {
   const values = streamValues.asStream();
-  const stages = [Readable.from(file.chunks()), parser.asStream({ jsonStreaming: true, streamValues: false })];
+  let pending = 0;
+  async function* chunks(): AsyncGenerator<string> {
+    for await (const chunk of file.chunks()) {
+      pending += chunk.length;
+      if (pending > LONGEST_PIECE) throw pieceTooLong(file.name);
+      yield chunk;
+    }
+  }
+  const stages = [Readable.from(chunks()), parser.asStream({ jsonStreaming: true, streamValues: false })];
   if (holdsList) stages.push(pick.asStream({ filter: /^(reports\.)?\d+$/ }));
   // `values` is destroyed with any error upstream, which the loop then throws.
   pipeline([...stages, values], () => {});
@@ -120,6 +134,7 @@ async function* readDocument(file: TextFile, holdsList: boolean): AsyncGenerator
   try {
     for await (const { value } of values as AsyncIterable<{ value: Value }>) {
       const place = `report ${++number}`;
+      pending = 0;
       requireDecoded(file, place, JSON.stringify(value));
       yield { place, value };
     }
@@ -131,9 +146,12 @@ async function* readDocument(file: TextFile, holdsList: boolean): AsyncGenerator
 
 /** Reads a small JSON file whole. */
 export async function readJson(file: TextFile): Promise<unknown> {
-  await requireValidJson(file);
   let text = '';
-  for await (const chunk of file.chunks()) text += chunk;
+  for await (const chunk of file.chunks()) {
+    text += chunk;
+    if (text.length > LONGEST_PIECE) throw pieceTooLong(file.name);
+  }
+  await requireValidJson(file);
   requireDecoded(file, undefined, text);
   return parseJson(file, undefined, text);
 }

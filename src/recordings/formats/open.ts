@@ -1,16 +1,17 @@
 import { createReadStream, createWriteStream } from 'node:fs';
-import { mkdtemp, readFile, stat } from 'node:fs/promises';
+import { mkdtemp, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import type { ReportSource } from '../entry.js';
-import { FileError, printable } from '../file-error.js';
+import { FileError } from '../file-error.js';
+import { Allowance } from './allowance.js';
+import { asFormat, type Input, withBinary } from './binary.js';
 import { openDelimited } from './delimited.js';
 import type { HeaderClues, Tables } from './grid.js';
 import { isJson, openJson } from './json.js';
-import { readMat5 } from './mat5.js';
 import { isNmea, readNmea } from './nmea.js';
-import { readNpy } from './numpy.js';
+import { readSheets } from './sheets.js';
 import { openText, readHead } from './text.js';
 import { tablesOf } from './variables.js';
 
@@ -30,12 +31,6 @@ const REFUSED = [
   ['7z\xbc\xaf', 'a 7-Zip archive; unpack it first'],
 ] as const;
 
-/** A file on disk, and what the user calls it. */
-export interface Input {
-  name: string;
-  path: string;
-}
-
 /** A file holds tables, or reports in the API's own form. */
 export interface Content extends Tables {
   reports?: ReportSource;
@@ -49,31 +44,35 @@ export async function toInput(path: string, scratch: string): Promise<Input> {
   const newCopy = async (): Promise<string> => join(await mkdtemp(join(scratch, 'input-')), 'copy');
   const onDisk = kind?.isFile() ? path : await newCopy();
   if (onDisk !== path) await pipeline(kind ? createReadStream(path) : process.stdin, createWriteStream(onDisk));
-  if ((await readHead(onDisk)).toString('latin1', 0, GZIP.length) !== GZIP) return { name, path: onDisk };
+  const { size } = await stat(onDisk);
+  const allowance = new Allowance(name, size);
+  if ((await readHead(onDisk)).toString('latin1', 0, GZIP.length) !== GZIP) return { name, path: onDisk, allowance };
+  async function* counted(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+    for await (const chunk of chunks) {
+      allowance.expand(chunk.length);
+      yield chunk;
+    }
+  }
   const unpacked = await newCopy();
-  await asFormat(name, 'gzip', () => pipeline(createReadStream(onDisk), createGunzip(), createWriteStream(unpacked)));
-  return { name, path: unpacked };
+  await asFormat(name, 'gzip', () =>
+    pipeline(createReadStream(onDisk), createGunzip({ chunkSize: 1 << 20 }), counted, createWriteStream(unpacked)),
+  );
+  return { name, path: unpacked, allowance: new Allowance(name, size) };
 }
 
-/** Tells the format from the content. The larger libraries are loaded only for a file that needs them. */
+/** Tells the format from the content. */
 export async function readContent(input: Input, clues: HeaderClues, encoding?: string): Promise<Content> {
-  const { name, path } = input;
+  const { name, path, allowance } = input;
+  const tables = await withBinary(input, (content) =>
+    'root' in content ? tablesOf(name, content.root, clues) : readSheets(name, content.sheets, clues, allowance),
+  );
+  if (tables) return tables;
+
   const start = (await readHead(path)).toString('latin1', 0, 512);
   const refused = REFUSED.find(([magic]) => start.startsWith(magic));
   if (refused) throw new FileError(name, undefined, `the file is ${refused[1]}`);
   if (start.startsWith('ustar', 257))
     throw new FileError(name, undefined, 'the file is a tar archive; unpack it first');
-  if (start.startsWith('PK\x03\x04')) return asFormat(name, 'ZIP', () => readZip(input, clues));
-  if (start.startsWith('\x93NUMPY')) {
-    return asFormat(name, 'NumPy', async () => tablesOf(name, readNpy(await readFile(path)), clues));
-  }
-  if (start.startsWith('MATLAB 5.0 MAT-file')) {
-    return asFormat(name, 'MATLAB', async () => tablesOf(name, readMat5(await readFile(path)), clues));
-  }
-  if (/^MATLAB 7\.\d MAT-file/.test(start) || start.startsWith('\x89HDF')) {
-    const { readHdf5 } = await import('./hdf5.js');
-    return asFormat(name, 'HDF5', async () => tablesOf(name, await readHdf5(path), clues));
-  }
 
   const file = await openText(path, encoding, name);
   if (file.head.trim() === '') throw new FileError(name, undefined, 'the file is empty');
@@ -81,31 +80,7 @@ export async function readContent(input: Input, clues: HeaderClues, encoding?: s
     throw new FileError(name, undefined, 'the file is no MAT-file of version 5 or later; save it with -v7');
   }
   if (isJson(file)) return openJson(file, clues);
-  if (/<(\w+:)?gpx[\s>]/.test(file.head)) return (await import('./gpx.js')).readGpx(file);
+  if (/<(\w+:)?gpx[\s>]/.test(file.head)) return (await import('./gpx.js')).readGpx(file, allowance);
   if (isNmea(file.head)) return readNmea(file);
   return { grids: [openDelimited(file, clues)], notes: [] };
-}
-
-/** Both .xlsx and .npz are ZIP archives. */
-async function readZip({ name, path }: Input, clues: HeaderClues): Promise<Tables> {
-  const [bytes, { unzipSync }] = await Promise.all([readFile(path), import('fflate')]);
-  const members = unzipSync(bytes, { filter: (member) => /\.npy$|^xl\/workbook\.xml$/.test(member.name) });
-  if ('xl/workbook.xml' in members) return (await import('./workbook.js')).readSheets(name, bytes, clues);
-  const arrays = Object.entries(members).map(([member, data]) => [member.replace(/\.npy$/, ''), readNpy(data)]);
-  if (arrays.length > 0) return tablesOf(name, Object.fromEntries(arrays), clues);
-  throw new FileError(
-    name,
-    undefined,
-    'this ZIP archive is no .xlsx or .npz file; unpack it, or save the table as CSV',
-  );
-}
-
-async function asFormat<Result>(name: string, format: string, read: () => Promise<Result>): Promise<Result> {
-  try {
-    return await read();
-  } catch (error) {
-    if (error instanceof FileError || (error as NodeJS.ErrnoException).syscall) throw error;
-    const [detail] = String((error as Error).message ?? error).split('\n');
-    throw new FileError(name, undefined, `this ${format} file is damaged or cut short (${printable(detail)})`);
-  }
 }

@@ -3,6 +3,7 @@ import { open } from 'node:fs/promises';
 import iconv from 'iconv-lite';
 import { quote } from '../../protocol/validation.js';
 import { FileError } from '../file-error.js';
+import { LONGEST_PIECE, pieceTooLong } from './allowance.js';
 
 const HEAD_BYTES = 1 << 18;
 
@@ -61,6 +62,7 @@ export async function* lines(file: TextFile): AsyncGenerator<string> {
     const parts = chunk.split('\n');
     parts[0] = rest + parts[0];
     rest = parts.pop() ?? '';
+    if (rest.length > LONGEST_PIECE) throw pieceTooLong(file.name);
     yield* parts;
   }
   yield rest;

@@ -1,9 +1,22 @@
 import { quote } from '../../protocol/validation.js';
 import { FileError } from '../file-error.js';
-import { type Cell, type Grid, gridOfRows, type HeaderClues, NoTableError, type Tables } from './grid.js';
-import { isStruct, type Struct, Unreadable, type Value } from './values.js';
+import {
+  type Cell,
+  type Grid,
+  type HeaderClues,
+  headerOf,
+  LABEL_NAME,
+  MAX_TITLE_ROWS,
+  NoTableError,
+  type Tables,
+} from './grid.js';
+import { cellsOf, flatten } from './records.js';
+import { type Items, isStruct, Stored, type Struct, Unreadable, type Value } from './values.js';
 
-/** Finds the tables among a file's variables: lists of records, columns beside a time, and matrices with names. */
+/**
+ * Finds the tables among a file's variables: lists of records, columns beside a time, and matrices with names.
+ * Only what the tables use is taken from the file.
+ */
 export function tablesOf(file: string, root: Value, clues: HeaderClues): Tables {
   const finder = new TableFinder(file, clues);
   finder.visit(root, []);
@@ -13,43 +26,26 @@ export function tablesOf(file: string, root: Value, clues: HeaderClues): Tables 
   throw new NoTableError(file, undefined, `no variable is a time${leftOut.length ? ` (${leftOut.join(', ')})` : ''}`);
 }
 
-/** A grid of records, whose nested fields get names such as `fix.x` and `paths.0.rangeM`. */
-export async function gridOfRecords(
-  name: string,
-  records: () => AsyncIterable<{ place: string; value: Value }>,
-): Promise<Grid> {
-  const found = new Set<string>();
-  for await (const { place, value } of records()) {
-    if (!isStruct(value)) throw new FileError(name, place, 'this is not an object, as the first record is');
-    for (const key of flatten(value).keys()) found.add(key);
-  }
-  const names = [...found];
-  return {
-    name,
-    names,
-    async *rows() {
-      for await (const { place, value } of records()) yield { place, cells: cellsOf(value, names) };
-    },
-  };
-}
-
-function flatten(value: Value | undefined, name = '', cells = new Map<string, Cell>()): Map<string, Cell> {
-  if (value === null || value === undefined) return cells;
-  if (value instanceof Unreadable) return cells.set(name, `(${value.reason})`);
-  if (typeof value !== 'object') return cells.set(name, typeof value === 'number' ? value : String(value).trim());
-  for (const [key, inner] of Object.entries(value)) flatten(inner, name ? `${name}.${key}` : key, cells);
-  return cells;
-}
-
-function cellsOf(record: Value, names: string[]): Cell[] {
-  const cells = flatten(record);
-  return names.map((name) => cells.get(name) ?? '');
-}
+/** A longer list of texts is data, and not the names of a matrix's columns. */
+const MOST_NAMES = 10_000;
 
 const isMatrix = (value: Value | undefined): value is Value[][] =>
   Array.isArray(value) && value.length > 0 && value.every(Array.isArray);
 const isNames = (value: Value): value is string[] =>
   Array.isArray(value) && value.length > 1 && value.every((item) => typeof item === 'string');
+
+function widthOf(value: Value): number | undefined {
+  if (value instanceof Stored) return value.unreadable ? undefined : value.sizes[1];
+  return isMatrix(value) ? value[0].length : undefined;
+}
+
+/** A list or a matrix, row by row. */
+interface Rows {
+  count: number;
+  at: Items;
+}
+
+const rowsOf = (list: Value[]): Rows => ({ count: list.length, at: (index) => list[index] });
 
 class TableFinder {
   readonly grids: Grid[] = [];
@@ -63,9 +59,17 @@ class TableFinder {
 
   visit(value: Value, path: string[]): void {
     if (isStruct(value)) this.visitStruct(value, path);
+    else if (value instanceof Stored) this.visitStored(value, path);
     else if (isMatrix(value)) this.addMatrix(value, path);
-    else if (Array.isArray(value) && this.hasTime(value[0])) this.addRecords(value, path);
+    else if (Array.isArray(value) && this.hasTime(value[0])) this.addRecords(rowsOf(this.resolvedAll(value)), path);
     else this.leaveOut(value, path);
+  }
+
+  private visitStored(stored: Stored, path: string[]): void {
+    const width = widthOf(stored);
+    if (width && (stored.kind !== 'numbers' || width === this.clues.header?.length)) this.addMatrix(stored, path);
+    else if (isStruct(firstCell(stored))) this.visit(stored.read(), path);
+    else this.leaveOut(stored, path);
   }
 
   private hasTime(value: Value | undefined): boolean {
@@ -74,78 +78,163 @@ class TableFinder {
 
   private visitStruct(struct: Struct, path: string[]): void {
     const values = Object.values(struct);
-    const names = values.filter(isNames).find((list) => list.some(this.clues.isTime));
-    const matrix = values.filter(isMatrix).find((rows) => rows[0].length === names?.length);
     if (this.hasTime(struct)) {
       this.addColumns(struct, path);
     } else if (values.length > 0 && Object.keys(struct).every((key) => /^\d+$/.test(key)) && this.hasTime(values[0])) {
       // pandas' orient="index".
-      this.addRecords(values, path);
+      this.addRecords(rowsOf(this.resolvedAll(values)), path);
     } else {
-      if (names && matrix) this.addMatrix([names, ...matrix], path);
+      const [list, names] = this.findNames(values);
+      const matrix = names && values.find((value) => widthOf(value) === names.length);
+      if (matrix) this.addMatrix(matrix as Stored | Value[][], path, names);
       // The other two are what pandas writes beside the data of orient="split" and orient="table".
       const isTaken = (key: string, value: Value): boolean =>
-        (matrix && (value === names || value === matrix || key === 'index')) || (key === 'schema' && 'data' in struct);
+        (matrix && (value === list || value === matrix || key === 'index')) || (key === 'schema' && 'data' in struct);
       for (const [key, value] of Object.entries(struct)) if (!isTaken(key, value)) this.visit(value, [...path, key]);
     }
   }
 
-  private addMatrix(rows: Value[][], path: string[]): void {
-    const cells = rows.map((row) => row.map((value) => flatten(value).get('') ?? ''));
-    const grid = gridOfRows(this.file, path.join('.') || undefined, cells, this.clues);
-    if (grid) this.grids.push(grid);
-    else this.leaveOut(rows, path);
+  /** The variable that names the columns of a matrix beside it, and those names. */
+  private findNames(values: Value[]): [Value, string[]] | [] {
+    const widths = values.map(widthOf).filter((width) => width && width <= MOST_NAMES);
+    for (const value of values) {
+      const mayFit = value instanceof Stored && value.sizes.length === 1 && widths.includes(value.sizes[0]);
+      const list = mayFit && value.kind !== 'numbers' ? value.read() : value;
+      if (isNames(list) && list.some(this.clues.isTime)) return [value, list];
+    }
+    return [];
   }
 
-  private addRecords(records: Value[], path: string[]): void {
+  private addMatrix(matrix: Stored | Value[][], path: string[], givenNames?: string[]): void {
+    const { count, at } = Array.isArray(matrix) ? rowsOf(matrix) : this.storedRows(matrix, 0, '');
+    const cellsAt = (row: number): Cell[] => (at(row) as Value[]).map((value) => flatten(value).get('') ?? '');
+    const head = Array.from({ length: Math.min(count, MAX_TITLE_ROWS) }, (_, row) => cellsAt(row));
+    const header = givenNames ? { index: -1, names: givenNames } : headerOf(head, this.clues);
+    if (!header) {
+      this.leaveOut(matrix, path);
+      return;
+    }
+    this.grids.push({
+      name: this.file,
+      part: path.join('.') || undefined,
+      names: header.names,
+      headerPlace: header.index < 0 ? undefined : `row ${header.index + 1}`,
+      *rows() {
+        for (let row = header.index + 1; row < count; row++) yield { place: `row ${row + 1}`, cells: cellsAt(row) };
+      },
+    });
+  }
+
+  /** `shown` is how many of the records it takes to see every name. */
+  private addRecords({ count, at }: Rows, path: string[], shown = count): void {
     const found = new Set<string>();
-    for (const record of records) for (const key of flatten(record).keys()) found.add(key);
+    for (let row = 0; row < Math.min(shown, count); row++) for (const key of flatten(at(row)).keys()) found.add(key);
     const names = [...found];
     this.grids.push({
       name: this.file,
       part: path.join('.') || undefined,
       names,
       *rows() {
-        for (const [index, record] of records.entries())
-          yield { place: `row ${index + 1}`, cells: cellsOf(record, names) };
+        for (let row = 0; row < count; row++) yield { place: `row ${row + 1}`, cells: cellsOf(at(row), names) };
       },
     });
   }
 
   /** The time gives the number of rows. A scalar holds for each, and a matrix has a column for each path. */
   private addColumns(struct: Struct, path: string[]): void {
-    const time = Object.entries(struct).find(([key]) => this.clues.isTime(key))?.[1];
-    if (typeof time !== 'object' || time === null) {
-      this.addRecords([struct], path);
+    const [timeName = '', time] = Object.entries(struct).find(([key]) => this.clues.isTime(key)) ?? [];
+    const unreadableTime = time instanceof Stored ? time.unreadable : time;
+    if (unreadableTime instanceof Unreadable) throw this.fault([...path, timeName], unreadableTime.reason);
+    if (typeof time !== 'object' || time === null || (time instanceof Stored && time.sizes.length === 0)) {
+      this.addRecords(rowsOf(this.resolvedAll([struct])), path);
       return;
     }
-    if (time instanceof Unreadable) throw this.fault([...path, 'the time'], time.reason);
     // pandas' default layout keys each column by the row's label.
-    const labels = Object.keys(time);
-    const records: Struct[] = labels.map(() => ({}));
+    const labels = isStruct(time) ? Object.keys(time) : undefined;
+    const count = time instanceof Stored ? time.sizes[0] : (labels ?? (time as Value[])).length;
+    const needsLabels = !Object.keys(struct).some(this.clues.isVehicle);
+    const columns: [string, Items][] = [];
+    let isUniform = true;
     const add = (members: Struct, prefix: string[]): void => {
       for (const [key, value] of Object.entries(members)) {
         const name = [...prefix, key].join('.');
-        const column = Array.isArray(time) ? columnOf(value, labels.length) : labelled(value, labels);
-        if (this.hasTime(Array.isArray(value) ? value[0] : value)) this.visit(value, [...path, name]);
-        else if (column) for (const [row, record] of records.entries()) record[name] = column[row];
-        else if (isStruct(value)) add(value, [...prefix, key]);
+        const first = value instanceof Stored ? firstCell(value) : Array.isArray(value) ? value[0] : value;
+        if (this.hasTime(first)) {
+          this.visit(value, [...path, name]);
+          continue;
+        }
+        const isUsed = this.clues.isColumn(name) || isStruct(first) || (needsLabels && mayLabel(name, value));
+        const column =
+          labels && isStruct(value)
+            ? (row: number): Value => value[labels[row]] ?? null
+            : this.columnOf(value, count, isUsed ? name : undefined);
+        const unreadable = value instanceof Stored ? value.unreadable : value;
+        if (column) {
+          columns.push([name, column]);
+          isUniform &&=
+            value instanceof Stored ? value.kind !== 'cells' && column(0) !== null : typeof value !== 'object';
+        } else if (isStruct(value)) add(value, [...prefix, key]);
         else if (!this.clues.isColumn(name)) this.leaveOut(value, [...path, name]);
-        else if (value instanceof Unreadable) throw this.fault([...path, name], value.reason);
         else {
           const remedy = 'fill it up with NaN, or put it in a struct or a file with its own times';
-          throw this.fault([...path, name], `does not have a value for each of the ${labels.length} times; ${remedy}`);
+          const cause = `does not have a value for each of the ${count} times; ${remedy}`;
+          const skip = `to skip it, add --column ${quote(`${name}=`)}`;
+          throw this.fault([...path, name], `${unreadable instanceof Unreadable ? unreadable.reason : cause}; ${skip}`);
         }
       }
     };
     add(struct, []);
-    this.addRecords(records, path);
+    const at = (row: number): Struct => Object.fromEntries(columns.map(([name, column]) => [name, column(row)]));
+    this.addRecords({ count, at }, path, isUniform ? 1 : count);
+  }
+
+  /** Without `usedAs`, a stored column keeps its name, for the checks of the header, but is not read. */
+  private columnOf(value: Value, count: number, usedAs: string | undefined): Items | undefined {
+    if (typeof value !== 'object' || value === null) return () => value;
+    if (value instanceof Stored) {
+      const dimension = value.sizes.indexOf(count);
+      if (value.unreadable || (dimension < 0 && value.sizes.length > 0)) return undefined;
+      if (usedAs === undefined || count === 0) return () => '';
+      if (dimension >= 0) return this.storedRows(value, dimension as 0 | 1, usedAs).at;
+      const scalar = this.resolved(value.read(), usedAs);
+      return () => scalar;
+    }
+    if (!Array.isArray(value)) return undefined;
+    if (value.length === count) return (row) => value[row];
+    if (!isMatrix(value) || value.some((row) => row.length !== count)) return undefined;
+    return (row) => value.map((ofPath) => ofPath[row]);
+  }
+
+  /** Cells lead to other places in the file, so they are followed now, while it is open. */
+  private storedRows(stored: Stored, dimension: 0 | 1, name: string): Rows {
+    const [count, at] = [stored.sizes[dimension], stored.along(dimension)];
+    if (stored.kind !== 'cells') return { count, at };
+    return rowsOf(Array.from({ length: count }, (_, row) => this.resolved(at(row), name)));
+  }
+
+  private resolvedAll(records: Value[]): Value[] {
+    return records.map((record) => this.resolved(record, ''));
+  }
+
+  /** A record's value, with those of its stored arrays read that are used. */
+  private resolved(value: Value, name: string): Value {
+    if (value instanceof Stored) {
+      const isUsed = this.clues.isColumn(name) || value.sizes.length === 0 || isStruct(firstCell(value));
+      return isUsed ? this.resolved(value.read(), name) : value;
+    }
+    if (Array.isArray(value)) return value.map((item) => this.resolved(item, name));
+    if (!isStruct(value)) return value;
+    const members = Object.entries(value);
+    return Object.fromEntries(
+      members.map(([key, inner]) => [key, this.resolved(inner, name ? `${name}.${key}` : key)]),
+    );
   }
 
   private leaveOut(value: Value, path: string[]): void {
     const name = quote(path.join('.') || 'the array');
-    this.leftOut.push(value instanceof Unreadable ? `${name} (it ${value.reason})` : name);
-    if (value instanceof Unreadable) this.unreadable ??= this.fault(path, value.reason);
+    const fault = value instanceof Stored ? value.unreadable : value;
+    this.leftOut.push(fault instanceof Unreadable ? `${name} (it ${fault.reason})` : name);
+    if (fault instanceof Unreadable) this.unreadable ??= this.fault(path, fault.reason);
   }
 
   private fault(path: string[], cause: string): FileError {
@@ -153,14 +242,13 @@ class TableFinder {
   }
 }
 
-function columnOf(value: Value, count: number): Value[] | undefined {
-  if (typeof value !== 'object' || value === null) return Array(count).fill(value);
-  if (!Array.isArray(value)) return undefined;
-  if (value.length === count) return value;
-  if (!isMatrix(value) || value.some((row) => row.length !== count)) return undefined;
-  return Array.from({ length: count }, (_, row) => value.map((ofPath) => ofPath[row]));
+/** It shows whether a list of cells holds records. */
+function firstCell(stored: Stored): Value | undefined {
+  const { kind, sizes } = stored;
+  return kind === 'cells' && sizes.length < 2 && sizes[0] !== 0 ? stored.along(0)(0) : undefined;
 }
 
-function labelled(value: Value, labels: string[]): Value[] | undefined {
-  return isStruct(value) ? labels.map((label) => value[label] ?? null) : columnOf(value, labels.length);
+/** Whether an unknown column has to be read, to see if it tells vehicles apart. */
+function mayLabel(name: string, value: Value): boolean {
+  return value instanceof Stored && value.sizes.length === 1 && (value.kind !== 'numbers' || LABEL_NAME.test(name));
 }

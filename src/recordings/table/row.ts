@@ -5,7 +5,8 @@ import type { Cell } from '../formats/grid.js';
 import { requireDecoded } from '../formats/text.js';
 import type { Header } from './header.js';
 import { type DecimalMark, lostItsDigits, parseNumber } from './numbers.js';
-import { TIME_COLUMNS } from './vocabulary.js';
+import { durationIn } from './units.js';
+import { type Columns, TIME_COLUMNS } from './vocabulary.js';
 
 const NO_VALUE = /^(|[+-]?nan|nat|#?n\/?a|<na>|null|none|-)$/i;
 
@@ -15,6 +16,7 @@ const SUMMARY = /^((grand |sub)?total|sum|average):?$/i;
 export interface RowFormat {
   name: string;
   header: Header;
+  units: Columns;
   decimal: DecimalMark;
   /** For dates that state none, such as `+01:00`. */
   utcOffset: string | undefined;
@@ -74,6 +76,8 @@ export class Row {
     const value =
       text === undefined ? Number(cell) : parseNumber(text, decimal, column === 'timeMs' && placed.factor <= 1);
     if (Number.isFinite(value)) return value * placed.factor;
+    const duration = durationIn(this.format.units[column], text ?? '');
+    if (duration !== undefined) return duration;
     const mark = text === undefined ? '' : ` (this file is read with a decimal ${decimal})`;
     throw this.error(`${header.names[placed.index]} ${quote(text ?? String(cell))} is not a number${mark}`);
   }
@@ -95,7 +99,8 @@ export class Row {
       throw this.error(`give ${column} or ${second}, not both; --column ${quote(`${this.nameOf(second)}=`)} skips one`);
     }
     const cell = this.cell(column);
-    if (column === 'time') return shifted(this.dateMs(String(cell)), this.format.shiftMs);
+    if (column === 'time')
+      return shifted(durationIn('ms', String(cell)) ?? this.dateMs(String(cell)), this.format.shiftMs);
     if (typeof cell === 'string' && lostItsDigits(cell)) {
       const remedy = 'format the column as a number and export the original again';
       throw this.error(`${column} ${quote(cell)} was rounded by a spreadsheet; ${remedy}`);

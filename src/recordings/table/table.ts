@@ -1,11 +1,11 @@
 import { quote } from '../../protocol/validation.js';
 import { FileError } from '../file-error.js';
-import { type Cell, type Grid, titleOf } from '../formats/grid.js';
+import { type Cell, type Grid, LABEL_NAME, titleOf } from '../formats/grid.js';
 import { Header, type Suspect } from './header.js';
 import { type DecimalMark, markShownBy } from './numbers.js';
 import { Row, type RowFormat } from './row.js';
 import { isUnit } from './units.js';
-import { type ColumnSet, TIME_COLUMNS, Vocabulary } from './vocabulary.js';
+import { type ColumnSet, type Columns, TIME_COLUMNS, Vocabulary } from './vocabulary.js';
 
 /** A fleet has few vehicles, each on many rows. */
 const MAX_VEHICLES_SUSPECTED = 1000;
@@ -31,6 +31,7 @@ export interface TableOptions {
 export class Table implements RowFormat {
   readonly name: string;
   readonly header: Header;
+  readonly units: Columns;
   readonly utcOffset: string | undefined;
   readonly shiftMs: number;
   decimal: DecimalMark = 'point';
@@ -43,6 +44,7 @@ export class Table implements RowFormat {
     options: TableOptions,
   ) {
     this.name = titleOf(grid);
+    this.units = vocabulary.units;
     this.utcOffset = options.utcOffset;
     this.shiftMs = options.shiftMs ?? 0;
     const fault = (cause: string): FileError => this.error(cause);
@@ -85,9 +87,10 @@ export class Table implements RowFormat {
 
   async *rows(): AsyncGenerator<Row> {
     const { names, delimiter } = this.grid;
+    const used = new Set(this.header.all().map(({ index }) => index));
     for await (const { place, cells } of this.grid.rows()) {
       const repeats = (row: Cell[] | undefined): boolean => row?.every((cell, index) => cell === cells[index]) ?? false;
-      if (isBlank(cells) || repeats(names) || repeats(this.unitRow)) continue;
+      if (isBlank(cells) || repeats(names) || repeats(this.unitRow) || isStray(cells, used)) continue;
       if (cells.slice(names.length).some((cell) => cell !== '')) {
         const advice = `a value that holds ${quote(delimiter ?? '')} needs quotes`;
         throw new FileError(this.name, place, `${cells.length} values stand under ${names.length} columns; ${advice}`);
@@ -126,7 +129,7 @@ export class Table implements RowFormat {
       rows++;
       for (const [column, seen] of labels) {
         const cell = cells[column.index] ?? '';
-        const isLabel = /(id|nr|no|name)$/i.test(column.name) || (typeof cell === 'string' && /^\p{L}/u.test(cell));
+        const isLabel = LABEL_NAME.test(column.name) || (typeof cell === 'string' && /^\p{L}/u.test(cell));
         if (cell === '' || !isLabel || seen.add(cell).size > MAX_VEHICLES_SUSPECTED) labels.delete(column);
       }
     }
@@ -141,6 +144,12 @@ export class Table implements RowFormat {
 function isBlank(cells: Cell[]): boolean {
   const filled = cells.filter((cell) => (typeof cell === 'number' ? !Number.isNaN(cell) : /[^-=`]/.test(cell))).length;
   return filled === 0 || (filled === 1 && String(cells[0]).startsWith('#'));
+}
+
+/** One cell in a column that is not used. In the first column it may be a whole row with another delimiter. */
+function isStray(cells: Cell[], used: Set<number>): boolean {
+  const first = cells.findIndex((cell) => cell !== '');
+  return first > 0 && !used.has(first) && first === cells.findLastIndex((cell) => cell !== '');
 }
 
 /** The row under the header gives units if it has some, and no number or date. */

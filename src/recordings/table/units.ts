@@ -44,3 +44,20 @@ export function isUnit(text: string): boolean {
   const unit = simplify(text);
   return Object.values(DIMENSIONS).some((dimension) => Object.hasOwn(dimension, unit));
 }
+
+/** ISO 8601's form, as NumPy's durations are read and as pandas writes them in JSON; and pandas' form in CSV. */
+const DURATIONS = [
+  /^(-?)P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(\d+(?:\.\d+)?)S$/,
+  /^()(-?\d+) days? \+?(\d+):(\d\d):(\d\d(?:\.\d+)?)$/,
+];
+
+/** A duration carries its own unit, so it fits any column of times or delays. */
+export function durationIn(unit: string, text: string): number | undefined {
+  const match = Object.hasOwn(DIMENSIONS.time, unit) && DURATIONS.map((form) => form.exec(text)).find(Boolean);
+  if (!match) return undefined;
+  const [, sign, days = 0, hours = 0, minutes = 0, seconds] = match;
+  const wholeMinutes = (Number(days) * 24 + Number(hours)) * 60 + Number(minutes);
+  // Moving the decimal point in the text rounds only once.
+  const ns = wholeMinutes * 60e9 + Number(`${seconds}e9`);
+  return (sign ? -ns : ns) / DIMENSIONS.time[unit];
+}

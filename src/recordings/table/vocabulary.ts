@@ -79,9 +79,10 @@ export class Vocabulary {
     return isPerPath ? { ...meaning, slot: Number(digits) } : undefined;
   }
 
-  /** Also true of a name that lacks only its unit. */
+  /** Also true of a name that lacks only its unit, but not of one that the user skips. */
   isColumn(name: string): boolean {
-    return Boolean(this.meaningOf(name)?.column) || this.stems.has(simplify(name).replace(/\d+$/, ''));
+    const meaning = this.meaningOf(name);
+    return meaning ? meaning.column !== '' : this.stems.has(simplify(name).replace(/\d+$/, ''));
   }
 
   isTime(name: string): boolean {
