@@ -5,6 +5,7 @@ import { Argument, Command } from 'commander';
 import { wholeNumber } from '../src/cli/arguments.js';
 import { markdownTable, replaceSection } from '../src/simulation/evaluation/tables.js';
 import { estimatorsTable, mapSizesTable } from './estimators.js';
+import { extractionTable } from './extraction.js';
 import { fanOutTable } from './fan-out.js';
 import { isolationTable } from './isolation.js';
 import { restartTable } from './restart.js';
@@ -33,6 +34,7 @@ const TABLES: Record<string, (load: Load) => Table | Promise<Table>> = {
   trees: treesTable,
   estimators: estimatorsTable,
   'map-sizes': mapSizesTable,
+  extraction: extractionTable,
 };
 
 async function run(names: string[], { into, ...load }: Load & { into?: string }): Promise<void> {

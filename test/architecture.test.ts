@@ -20,7 +20,7 @@ const LAYERS = {
     ['segments', 'simulation'],
     ['storage', 'client'],
     ['protocol'],
-    ['slam'],
+    ['slam', 'channel'],
   ],
   'src/segments': [
     ['index.ts', 'bundle-worker.ts'],
@@ -50,6 +50,7 @@ const JOINT_STATE = 'src/slam/joint/state.ts';
 const FORBIDDEN = [
   ['src/segments/session', 'src/storage'],
   ['src/slam', 'node:fs'],
+  ['src/channel', 'node:fs'],
   ['src/slam/model', 'src/slam/joint'],
   ['src/slam/joint/filter', JOINT_STATE],
   ['src/slam/joint/filter', 'src/slam/model/path-rows.ts'],

@@ -16,3 +16,25 @@ export function flag(flags: string, help: string): Option {
 }
 
 export const dataDirFlag = (): Option => flag('--data-dir <dir>', 'the folder of the store').default('data');
+
+export function atLeast(minimum: number): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === '' ? Number.NaN : Number(text);
+    if (!Number.isFinite(value) || value < minimum) throw new InvalidArgumentError(`Give a number from ${minimum} up.`);
+    return value;
+  };
+}
+
+/** Gathers a repeatable option of the form KEY=VALUE. */
+export function pairs<Value>(example: string, parse: (text: string) => Value) {
+  return (text: string, earlier: Record<string, Value> = {}): Record<string, Value> => {
+    const at = text.lastIndexOf('=');
+    if (at < 1) throw new InvalidArgumentError(`Give ${example}.`);
+    return { ...earlier, [text.slice(0, at)]: parse(text.slice(at + 1)) };
+  };
+}
+
+export function utcOffset(text: string): string {
+  if (!/^(Z|[+-][01]\d:[0-5]\d)$/.test(text)) throw new InvalidArgumentError('Give an offset such as +01:00.');
+  return text;
+}

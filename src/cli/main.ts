@@ -6,6 +6,7 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   serve: async () => (await import('./serve.js')).serveCommand(),
   simulate: async () => (await import('./simulate.js')).simulateCommand(),
   plan: async () => (await import('./plan.js')).planCommand(),
+  extract: async () => (await import('./extract.js')).extractCommand(),
   replay: async () => (await import('./replay.js')).replayCommand(),
   evaluate: async () => (await import('./evaluate.js')).evaluateCommand(),
   token: async () => (await import('./token.js')).tokenCommand(),

@@ -3,11 +3,12 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { ESTIMATORS, type SegmentSettings } from '../protocol/index.js';
 import { ARRIVAL_DIRECTIONS } from '../recordings/arrival-direction.js';
 import { DIALECT_NAMES } from '../recordings/dialects.js';
-import { printable } from '../recordings/file-error.js';
 import { OUTPUT_FORMATS } from '../recordings/output.js';
 import { DEFAULT_BATCH_MS } from '../recordings/reports.js';
 import { DEFAULT_TRUTH_GAP_MS } from '../recordings/truth.js';
 import { ZERO_FIX_MEANINGS } from '../recordings/zero-fixes.js';
+import { atLeast, pairs, utcOffset } from './arguments.js';
+import { failOn } from './failure.js';
 import { type ReplayOptions, runReplay } from './replay/run.js';
 
 const EXAMPLES = `
@@ -23,32 +24,10 @@ Examples:
 
 Exit status: 0 when all went through, 1 on an error, 2 when reports were rejected or no vehicle was placed.`;
 
-function atLeast(minimum: number): (text: string) => number {
-  return (text) => {
-    const value = text.trim() === '' ? Number.NaN : Number(text);
-    if (!Number.isFinite(value) || value < minimum) throw new InvalidArgumentError(`Give a number from ${minimum} up.`);
-    return value;
-  };
-}
-
-/** Gathers a repeatable option of the form KEY=VALUE. */
-function pairs<Value>(example: string, parse: (text: string) => Value) {
-  return (text: string, earlier: Record<string, Value> = {}): Record<string, Value> => {
-    const at = text.lastIndexOf('=');
-    if (at < 1) throw new InvalidArgumentError(`Give ${example}.`);
-    return { ...earlier, [text.slice(0, at)]: parse(text.slice(at + 1)) };
-  };
-}
-
 function milliseconds(text: string): number {
   if (text.trim() === '' || !Number.isFinite(Number(text)))
     throw new InvalidArgumentError('Give a number after the =.');
   return Number(text);
-}
-
-function utcOffset(text: string): string {
-  if (!/^(Z|[+-][01]\d:[0-5]\d)$/.test(text)) throw new InvalidArgumentError('Give an offset such as +01:00.');
-  return text;
 }
 
 type Estimator = SegmentSettings['estimator'];
@@ -157,13 +136,7 @@ export function replayCommand(): Command {
         command.error('error: a segment has one estimator; to compare several, leave --segment out');
       }
       const { column, set, shiftMs, ...rest } = options;
-      try {
-        process.exitCode = await runReplay(inputs, { ...rest, columns: column, constants: set, shifts: shiftMs });
-      } catch (error) {
-        const { code, path, message } = error as NodeJS.ErrnoException;
-        // The reader, such as `head`, has had enough.
-        if (code === 'EPIPE') return;
-        command.error(printable(`error: ${code === 'ENOENT' ? `${path}: no such file or folder` : message}`));
-      }
+      const replayOptions = { ...rest, columns: column, constants: set, shifts: shiftMs };
+      process.exitCode = await runReplay(inputs, replayOptions).catch(failOn(command));
     });
 }

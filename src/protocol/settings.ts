@@ -7,7 +7,7 @@ import { latSchema, locate, lonSchema, placeShape } from './place.js';
 import { between, closedObject, idSchema, parseOrThrow, perLimits, quote, within } from './validation.js';
 
 /** The smallest sigma of a measurement: below it a covariance drowns in rounding. */
-const SMALLEST_SIGMA = 1e-4;
+export const SMALLEST_SIGMA = 1e-4;
 export const sigmaMetresSchema = between(SMALLEST_SIGMA, 100_000);
 export const sigmaDegreesSchema = between(SMALLEST_SIGMA, 180);
 export const heightSchema = within(10_000);

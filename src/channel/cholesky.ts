@@ -1,0 +1,45 @@
+/** A symmetric positive-definite system of equations, factored as L·Lᵀ. */
+export class Cholesky {
+  private readonly lower: Float64Array;
+
+  /** Reads the lower triangle of the row-major `matrix`, with its diagonal raised by the share `damping`. */
+  constructor(
+    matrix: Float64Array,
+    private readonly size: number,
+    damping = 1e-12,
+  ) {
+    const lower = new Float64Array(size * size);
+    for (let i = 0; i < size; i++) {
+      const row = i * size;
+      for (let j = 0; j <= i; j++) {
+        const other = j * size;
+        let sum = matrix[row + j];
+        for (let k = 0; k < j; k++) sum -= lower[row + k] * lower[other + k];
+        const least = damping * matrix[row + i] + 1e-100;
+        lower[row + j] = j < i ? sum / lower[other + j] : Math.sqrt(Math.max(sum, 0) + least);
+      }
+    }
+    this.lower = lower;
+  }
+
+  solve(right: Float64Array): Float64Array {
+    const { lower, size } = this;
+    const x = right.slice();
+    for (let i = 0; i < size; i++) {
+      let sum = x[i];
+      for (let k = 0; k < i; k++) sum -= lower[i * size + k] * x[k];
+      x[i] = sum / lower[i * size + i];
+    }
+    for (let i = size - 1; i >= 0; i--) {
+      x[i] /= lower[i * size + i];
+      for (let k = 0; k < i; k++) x[k] -= lower[i * size + k] * x[i];
+    }
+    return x;
+  }
+
+  inverseColumn(index: number): Float64Array {
+    const unit = new Float64Array(this.size);
+    unit[index] = 1;
+    return this.solve(unit);
+  }
+}
