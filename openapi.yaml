@@ -1611,10 +1611,18 @@ paths:
       description: "Scope: read."
       parameters:
         - schema:
+            type: number
+          in: query
+          name: atMs
+          required: false
+          description: Predict to this time, on the clock of the reports, up to 5000 ms
+            from a vehicle's latest position
+        - schema:
             type: string
             enum:
               - json
               - geojson
+              - nmea
           in: query
           name: format
           required: false
@@ -1644,6 +1652,9 @@ paths:
             application/geo+json:
               schema:
                 $ref: "#/components/schemas/FeatureCollection"
+            text/plain:
+              schema:
+                type: string
         default:
           description: A refusal
           content:
@@ -1659,11 +1670,19 @@ paths:
       description: "Scope: read."
       parameters:
         - schema:
+            type: number
+          in: query
+          name: atMs
+          required: false
+          description: Predict to this time, on the clock of the reports, up to 5000 ms
+            from a vehicle's latest position
+        - schema:
             type: string
             enum:
               - json
               - geojson
               - gad
+              - nmea
           in: query
           name: format
           required: false
@@ -1695,6 +1714,9 @@ paths:
             application/geo+json:
               schema:
                 $ref: "#/components/schemas/Feature"
+            text/plain:
+              schema:
+                type: string
         default:
           description: A refusal
           content:
@@ -1970,6 +1992,7 @@ paths:
               - csv
               - geojson
               - tum
+              - nmea
           in: query
           name: format
           required: false

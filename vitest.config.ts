@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
-/** These need Chromium, nats-server, mosquitto or minutes, so each runs only when asked for, as with `--mode browser`. */
-const SEPARATE_SUITES = ['browser', 'cluster', 'mqtt', 'yardstick'];
+/** These need Chromium, nats-server, mosquitto, gpsd, Python or minutes, so each runs only with its `--mode`. */
+const SEPARATE_SUITES = ['browser', 'cluster', 'mqtt', 'tools', 'yardstick'];
 const testsOf = (suite: string): string => `test/${suite}/**/*.test.ts`;
 
 export default defineConfig(({ mode }) => ({

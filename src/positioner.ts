@@ -7,6 +7,7 @@ import {
   mapExportSchemaFor,
   type Position,
   parseSettings,
+  predictAll,
   type RecentDiagnostic,
   type Report,
   type SegmentMap,
@@ -43,8 +44,10 @@ export class Positioner {
     return { positions, pending, rejected };
   }
 
-  positions(): Position[] {
-    return this.session.positions();
+  /** With `atMs`, predicted to that time; a vehicle whose latest position is over 5 s from it is left out. */
+  positions(atMs?: number): Position[] {
+    const latest = this.session.positions();
+    return atMs === undefined ? latest : predictAll(latest, atMs, this.settings);
   }
 
   map(): SegmentMap {

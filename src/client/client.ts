@@ -24,7 +24,15 @@ export interface TrackOptions extends CallOptions {
   pageSize?: number | undefined;
 }
 
-const GEOJSON = { format: 'geojson' };
+export interface PositionOptions extends CallOptions {
+  /** Predicts to this time, on the clock of the reports. */
+  atMs?: number | undefined;
+}
+
+const asked = ({ atMs, ...options }: PositionOptions = {}, format?: string) => ({
+  ...options,
+  query: { atMs, format },
+});
 
 function pathPart(id: string): string {
   // A URL drops these, so that deleting the vehicle ".." would be aimed at its segment.
@@ -84,24 +92,30 @@ export class Client {
     return new Subscription(this.http, `${segmentPath(id)}/stream`, options);
   }
 
-  async positions(id: string, options?: CallOptions): Promise<Position[]> {
-    return (await this.http.json<{ positions: Position[] }>(`${segmentPath(id)}/positions`, options)).positions;
+  /** With `atMs`, a vehicle whose latest position is over 5 s from that time is left out. */
+  async positions(id: string, options?: PositionOptions): Promise<Position[]> {
+    return (await this.http.json<{ positions: Position[] }>(`${segmentPath(id)}/positions`, asked(options))).positions;
   }
 
-  async positionsAsGeoJson(id: string, options?: CallOptions): Promise<FeatureCollection> {
-    return this.http.json(`${segmentPath(id)}/positions`, { ...options, query: GEOJSON });
+  async positionsAsGeoJson(id: string, options?: PositionOptions): Promise<FeatureCollection> {
+    return this.http.json(`${segmentPath(id)}/positions`, asked(options, 'geojson'));
   }
 
-  async vehicle(id: string, vehicleId: string, options?: CallOptions): Promise<Position> {
-    return this.http.json(vehiclePath(id, vehicleId), options);
+  async vehicle(id: string, vehicleId: string, options?: PositionOptions): Promise<Position> {
+    return this.http.json(vehiclePath(id, vehicleId), asked(options));
   }
 
-  async vehicleAsGeoJson(id: string, vehicleId: string, options?: CallOptions): Promise<Feature> {
-    return this.http.json(vehiclePath(id, vehicleId), { ...options, query: GEOJSON });
+  async vehicleAsGeoJson(id: string, vehicleId: string, options?: PositionOptions): Promise<Feature> {
+    return this.http.json(vehiclePath(id, vehicleId), asked(options, 'geojson'));
   }
 
-  async vehicleAsGad(id: string, vehicleId: string, options?: CallOptions): Promise<GadShape> {
-    return this.http.json(vehiclePath(id, vehicleId), { ...options, query: { format: 'gad' } });
+  async vehicleAsGad(id: string, vehicleId: string, options?: PositionOptions): Promise<GadShape> {
+    return this.http.json(vehiclePath(id, vehicleId), asked(options, 'gad'));
+  }
+
+  /** GGA, RMC and GST sentences. */
+  async vehicleAsNmea(id: string, vehicleId: string, options?: PositionOptions): Promise<string> {
+    return (await this.http.request(vehiclePath(id, vehicleId), asked(options, 'nmea'))).text;
   }
 
   async deleteVehicle(id: string, vehicleId: string, options?: CallOptions): Promise<void> {
@@ -137,7 +151,7 @@ export class Client {
   }
 
   async mapAsGeoJson(id: string, options?: CallOptions): Promise<FeatureCollection> {
-    return this.http.json(`${segmentPath(id)}/map`, { ...options, query: GEOJSON });
+    return this.http.json(`${segmentPath(id)}/map`, { ...options, query: { format: 'geojson' } });
   }
 
   async exportMap(id: string, options?: CallOptions): Promise<MapExport> {

@@ -3,7 +3,15 @@ import { createWriteStream, existsSync, statSync } from 'node:fs';
 import { dirname, extname, resolve } from 'node:path';
 import type { Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
-import { CSV_HEADER, type Position, type SegmentSettings, toCsvLine, toFeature, toTumLine } from '../protocol/index.js';
+import {
+  CSV_HEADER,
+  type Position,
+  type SegmentSettings,
+  toCsvLine,
+  toFeature,
+  toNmea,
+  toTumLine,
+} from '../protocol/index.js';
 import { quote } from '../protocol/validation.js';
 
 interface Layout {
@@ -23,6 +31,7 @@ const LAYOUTS = {
     item: (position) => JSON.stringify(toFeature(position)),
   },
   tum: { item: toTumLine },
+  nmea: { item: toNmea },
 } satisfies Record<string, Layout>;
 
 export type OutputFormat = keyof typeof LAYOUTS;
@@ -70,8 +79,9 @@ export class PositionWriter {
   ) {}
 
   static async open(path: string, format: OutputFormat, settings: SegmentSettings): Promise<PositionWriter> {
-    if (format === 'geojson' && !settings.origin) {
-      throw new Error('GeoJSON is in longitude and latitude, so the settings need an "origin"; add one, or write CSV');
+    if ((format === 'geojson' || format === 'nmea') && !settings.origin) {
+      const name = format === 'nmea' ? 'NMEA' : 'GeoJSON';
+      throw new Error(`${name} is in longitude and latitude, so the settings need an "origin"; add one, or write CSV`);
     }
     const stream = path === '-' ? process.stdout : createWriteStream(path);
     if (path !== '-') await once(stream, 'ready');

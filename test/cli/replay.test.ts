@@ -127,6 +127,7 @@ describe('offline', () => {
     [[at('absent.csv')], /absent\.csv: no such file/],
     [[folder, '--out', at('truth.csv')], /is an input/],
     [[folder, '--out', at('all.tum')], /one vehicle; add --vehicle/],
+    [[folder, '--out', at('all.nmea')], /one vehicle; add --vehicle/],
     [[folder, '--out', at('out.xlsx')], /add --format/],
     [[folder, '--vehicle', 'car-2'], /"car-2".*"car-1"/],
     [[folder, '--column', 'car=vehicle'], /"vehicle" is none of vehicleId/],

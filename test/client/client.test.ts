@@ -24,6 +24,11 @@ describe('against the service', () => {
     expect(await client.vehicle(id, car)).toEqual(positions[4]);
     expect((await client.positionsAsGeoJson(id)).features).toEqual([await client.vehicleAsGeoJson(id, car)]);
     expect(await client.vehicleAsGad(id, car)).toMatchObject({ shape: 'POINT_UNCERTAINTY_ELLIPSE' });
+    const now = { atMs: positions[4].timeMs + 500 };
+    const predicted = await client.vehicle(id, car, now);
+    expect(predicted).toMatchObject({ timeMs: now.atMs, x: expect.closeTo(positions[4].x + 5, 1) });
+    expect(await client.positions(id, now)).toEqual([predicted]);
+    expect(await client.vehicleAsNmea(id, car, now)).toMatch(/^\$GPGGA,000000\.900,/);
     expect(await client.map(id)).toEqual({ transmitters: [], walls: [] });
     expect(await client.mapAsGeoJson(id)).toEqual({ type: 'FeatureCollection', features: [] });
     expect((await client.reports(id)).trim().split('\n')).toHaveLength(5);

@@ -67,7 +67,9 @@ test.each([
   for (const operation of operations.filter(({ method }) => method === 'GET')) {
     for (const format of parameterOf(operation, 'format')?.enum ?? [undefined]) {
       const { status } = await ask(operation, { query: format ? `?format=${format}` : '' });
-      if (format) expect(status).toBe(format === 'geojson' && !place.origin ? 422 : 200);
+      const lacksOrigin = ['geojson', 'nmea'].includes(format) && !place.origin;
+      const hasTooManyVehicles = format === 'nmea' && operation.operationId === 'getPositions';
+      if (format) expect(status).toBe(lacksOrigin || hasTooManyVehicles ? 422 : 200);
     }
     await ask(operation, { id: 'none' });
   }

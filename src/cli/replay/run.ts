@@ -96,8 +96,8 @@ function chooseOutput({ truth, paths, reports }: Recording, options: ReplayOptio
   if (!out) return undefined;
   const format = options.format ?? formatOf(out);
   const { vehicleIds } = reports;
-  if (format === 'tum' && options.vehicle === undefined && vehicleIds.size > 1) {
-    throw new Error(`a TUM file holds one vehicle; add --vehicle with one of: ${list(vehicleIds)}`);
+  if ((format === 'tum' || format === 'nmea') && options.vehicle === undefined && vehicleIds.size > 1) {
+    throw new Error(`${format.toUpperCase()} holds one vehicle; add --vehicle with one of: ${list(vehicleIds)}`);
   }
   return { path: out, format };
 }

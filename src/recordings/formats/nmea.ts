@@ -1,4 +1,5 @@
 // NMEA 0183: the fixes of GGA, GNS, RMC and GLL, the dates of RMC and ZDA, and the errors that GST states.
+import { checksumOf } from '../../protocol/nmea.js';
 import { FileError } from '../file-error.js';
 import type { GridRow, Tables } from './grid.js';
 import { lines, type TextFile } from './text.js';
@@ -105,10 +106,6 @@ function withDates(epochs: Epoch[]): Epoch[] {
   for (let at = first - 1; at >= 0; at--) follow(epochs[at], epochs[at + 1]);
   for (let at = first + 1; at < epochs.length; at++) follow(epochs[at], epochs[at - 1]);
   return epochs;
-}
-
-function checksumOf(body: string): number {
-  return [...body].reduce((sum, character) => sum ^ character.charCodeAt(0), 0);
 }
 
 function timeOfDayMs(field = ''): number | undefined {

@@ -5,11 +5,17 @@ import {
   featureSchema,
   gadShapeSchema,
   heardPathsSchema,
+  LONGEST_PREDICTION_MS,
+  type Position,
   positionSchema,
+  predict,
+  predictAll,
+  ServiceError,
   toCsvLine,
   toFeature,
   toFeatureCollection,
   toGad,
+  toNmea,
   toTumLine,
   toVehicleFeature,
   trackSpanSchema,
@@ -24,14 +30,24 @@ const PAGE_SIZE = 10_000;
 const access: AccessRule = { scopes: ['read'], forVehicles: true };
 const positionsSchema = z.object({ positions: z.array(positionSchema) });
 const timeQuery = z.string().trim().min(1).transform(Number).pipe(z.number()).optional();
+const atMsQuery = timeQuery.describe(
+  `Predict to this time, on the clock of the reports, up to ${LONGEST_PREDICTION_MS} ms from a vehicle's latest position`,
+);
+
+function toNmeaOfOne(positions: readonly Position[]): string {
+  if (positions.length <= 1) return positions.map(toNmea).join('');
+  throw new ServiceError('invalid_request', 'NMEA names no vehicle, and there are several. Ask /vehicles/{vehicleId}.');
+}
 
 export function vehicleRoutes(api: Api, { host, limits }: Service): void {
   const params = vehicleParams(limits);
+  const predictionOf = async (id: string, atMs: number | undefined) =>
+    atMs === undefined ? undefined : ([atMs, (await host.getSegment(id)).settings] as const);
 
   api.get(`${SEGMENT}/positions`, {
     schema: {
       params: segmentParams(limits),
-      querystring: closedObject({ format: z.enum(['json', 'geojson']).optional() }),
+      querystring: closedObject({ atMs: atMsQuery, format: z.enum(['json', 'geojson', 'nmea']).optional() }),
     },
     config: {
       access,
@@ -40,10 +56,14 @@ export function vehicleRoutes(api: Api, { host, limits }: Service): void {
         summary: "Each vehicle's latest position",
         answer: positionsSchema,
         geoJson: featureCollectionSchema,
+        alsoGives: ['text/plain'],
       },
     },
     handler: async ({ params, query, grant }, reply) => {
-      const positions = (await host.positions(params.id)).filter(({ vehicleId }) => seesVehicle(grant, vehicleId));
+      const [all, at] = await Promise.all([host.positions(params.id), predictionOf(params.id, query.atMs)]);
+      const latest = all.filter(({ vehicleId }) => seesVehicle(grant, vehicleId));
+      const positions = at ? predictAll(latest, ...at) : latest;
+      if (query.format === 'nmea') return toNmeaOfOne(positions);
       return query.format === 'geojson'
         ? reply.type(GEOJSON).send(toFeatureCollection(positions.map(toVehicleFeature)))
         : { positions };
@@ -51,7 +71,10 @@ export function vehicleRoutes(api: Api, { host, limits }: Service): void {
   });
 
   api.get(VEHICLE, {
-    schema: { params, querystring: closedObject({ format: z.enum(['json', 'geojson', 'gad']).optional() }) },
+    schema: {
+      params,
+      querystring: closedObject({ atMs: atMsQuery, format: z.enum(['json', 'geojson', 'gad', 'nmea']).optional() }),
+    },
     config: {
       access,
       doc: {
@@ -59,10 +82,16 @@ export function vehicleRoutes(api: Api, { host, limits }: Service): void {
         summary: "A vehicle's latest position",
         answer: z.union([positionSchema, gadShapeSchema]),
         geoJson: featureSchema,
+        alsoGives: ['text/plain'],
       },
     },
     handler: async ({ params, query }, reply) => {
-      const position = await host.vehicle(params.id, params.vehicleId);
+      const [latest, at] = await Promise.all([
+        host.vehicle(params.id, params.vehicleId),
+        predictionOf(params.id, query.atMs),
+      ]);
+      const position = at ? predict(latest, ...at) : latest;
+      if (query.format === 'nmea') return toNmea(position);
       if (query.format === 'geojson') return reply.type(GEOJSON).send(toVehicleFeature(position));
       return query.format === 'gad' ? toGad(position, params.id) : position;
     },
@@ -103,7 +132,7 @@ export function vehicleRoutes(api: Api, { host, limits }: Service): void {
         fromMs: timeQuery,
         toMs: timeQuery,
         limit: z.coerce.number().int().min(1).max(PAGE_SIZE).default(PAGE_SIZE),
-        format: z.enum(['json', 'csv', 'geojson', 'tum']).default('json'),
+        format: z.enum(['json', 'csv', 'geojson', 'tum', 'nmea']).default('json'),
       }),
     },
     config: {
@@ -125,6 +154,7 @@ export function vehicleRoutes(api: Api, { host, limits }: Service): void {
       }
       if (format === 'csv')
         return reply.type('text/csv; charset=utf-8').send(CSV_HEADER + page.positions.map(toCsvLine).join(''));
+      if (format === 'nmea') return page.positions.map(toNmea).join('');
       if (format === 'tum') return page.positions.map(toTumLine).join('');
       return format === 'geojson' ? reply.type(GEOJSON).send(toFeatureCollection(page.positions.map(toFeature))) : page;
     },
