@@ -12,7 +12,7 @@ const sourceOf = (subpath) => resolve(exports[`.${subpath}`].default.replace('di
 
 it('the examples of docs/client.md print what their comments say', async () => {
   const examples = [...readFileSync('docs/client.md', 'utf8').matchAll(/```js\n(.*?)```/gs)].map(([, code]) => code);
-  expect(examples).toHaveLength(4);
+  expect(examples).toHaveLength(3);
   vi.stubEnv('TCSLAM_TOKEN', service.token);
   vi.spyOn(console, 'error').mockImplementation(() => {});
   const log = vi.spyOn(console, 'log').mockImplementation(() => {});

@@ -54,7 +54,7 @@ it.each(queries)('%s names only metrics, labels and values that exist', (_name, 
 
 it('every alert has a unit test and a row in the manual', () => {
   const tested = read('deploy/prometheus/alerts.test.yml').tests.map((test) => test.alert_rule_test[0].alertname);
-  const documented = readFileSync('docs/monitoring.md', 'utf8').match(/(?<=^\| `)Tcslam\w+/gm);
+  const documented = readFileSync('docs/operations.md', 'utf8').match(/(?<=^\| `)Tcslam\w+/gm);
   const alerts = rules.map(({ alert }) => alert);
   expect([[...new Set(tested)], documented]).toEqual([alerts, alerts]);
 });
