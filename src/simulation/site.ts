@@ -7,6 +7,7 @@ import { Random } from './random.js';
 import { withShifts } from './site-faults.js';
 import {
   direct,
+  endsOf,
   GROUND_REACH_M,
   ground,
   overlap,
@@ -68,6 +69,20 @@ function mayReflect(source: Source, wall: Wall, reachM: number): boolean {
   return isNear && 2 * wall.halfLength >= LEAST_MIRROR_M && seenFrom(wall, source.x, source.y).before > LEAST_DEPTH_M;
 }
 
+/** False where the wall lies wholly outside the beam that leaves an image through its mirror. */
+function mayBeInBeam(image: Point, mirror: Wall, wall: Wall): boolean {
+  const from = seenFrom(mirror, image.x, image.y);
+  const ends = endsOf(wall).map(([x, y]) => seenFrom(mirror, x, y));
+  // Each edge of the beam is a line, with the outside where this is positive.
+  const pastEdge =
+    (side: number) =>
+    ({ along, before }: typeof from) =>
+      side * along - mirror.halfLength - ((side * from.along - mirror.halfLength) * before) / from.before > 0;
+  return ![pastEdge(1), pastEdge(-1), ({ before }: typeof from) => before * from.before > 0].some((isOut) =>
+    ends.every(isOut),
+  );
+}
+
 /** What hides a point of a face's top edge hides all below it. */
 function isInSight(station: Station, wall: Wall, shadows: Shadows | undefined): boolean {
   if (!wall.isFace || !shadows) return true;
@@ -93,14 +108,20 @@ function sourcesOf(
   const walls = scenario.bounces === 2 ? obstacles.filter((one) => 'slant' in one) : [];
   const twice = once.flatMap((first) =>
     walls
-      .filter((wall) => first.surface && wall !== first.surface && mayReflect(first, wall, reachM))
+      .filter(
+        (wall) =>
+          first.surface &&
+          wall !== first.surface &&
+          mayReflect(first, wall, reachM) &&
+          (!wall.isFace || mayBeInBeam(first, first.surface, wall)),
+      )
       .map((wall) => ({ ...reflect(first, wall), duringS: overlap(first.duringS, wall.duringS) })),
   );
   return [source, ...planeEchoes(scenario, station), ...once, ...twice];
 }
 
 export function siteOf(scenario: Scenario, seed: string): Site {
-  const { reachM, buildings = [] } = placeOf(scenario);
+  const { reachM, stations, buildings = [] } = placeOf(scenario);
   const furnished = furnish(scenario, seed);
   const onGround = (height: number, x: number): number => height + groundHeight(scenario, x);
   const obstacles = withShifts(scenario.siteFaults, furnished.obstacles).map((one): Obstacle => {
@@ -109,7 +130,13 @@ export function siteOf(scenario: Scenario, seed: string): Site {
   });
   const walls = obstacles.filter((one) => 'slant' in one);
   const faces = buildings.map((building) => facesOf(building, onGround(building.heightM, building.rings[0][0][0])));
-  const blockers = [...faces, ...(scenario.shadows ? walls.map((wall) => [wall]) : [])];
+  // What stands near a station blocks most, and the search for a blocker ends at the first.
+  const remoteness = ([wall]: Wall[]): number =>
+    Math.min(...stations.map(({ x, y }) => Math.hypot(wall.x - x, wall.y - y)));
+  const blockers = [
+    ...faces.toSorted((a, b) => remoteness(a) - remoteness(b)),
+    ...(scenario.shadows ? walls.map((wall) => [wall]) : []),
+  ];
   const shadows = blockers.length > 0 || walls.some(({ heightM }) => heightM) ? new Shadows(blockers) : undefined;
   const reflectors = obstacles.concat(faces.flat());
   const sources = [
