@@ -353,12 +353,8 @@ components:
           $ref: "#/components/schemas/Settings"
         vehicles:
           type: integer
-          minimum: -9007199254740991
-          maximum: 9007199254740991
         transmitters:
           type: integer
-          minimum: -9007199254740991
-          maximum: 9007199254740991
         arrays:
           type: array
           items:
@@ -625,8 +621,6 @@ components:
                             minLength: 1
                             maxLength: 128
                           - type: integer
-                            minimum: -9007199254740991
-                            maximum: 9007199254740991
                         description: This vehicle's label for the path
                       - type: "null"
                   baseStationId:
@@ -710,8 +704,6 @@ components:
             properties:
               index:
                 type: integer
-                minimum: -9007199254740991
-                maximum: 9007199254740991
                 description: Counts the reports of the batch from 0
               code:
                 type: string
@@ -798,8 +790,6 @@ components:
             - dead-reckoning
         pathsUsed:
           type: integer
-          minimum: -9007199254740991
-          maximum: 9007199254740991
       required:
         - vehicleId
         - timeMs
@@ -811,6 +801,23 @@ components:
         - ellipse95
         - mode
         - pathsUsed
+      examples:
+        - vehicleId: bus-7
+          timeMs: 1000
+          x: 30.02
+          y: -0.03
+          vx: 10
+          vy: 0
+          covariance:
+            xx: 0.0025
+            xy: 0
+            yy: 0.0016
+          ellipse95:
+            semiMajorM: 0.122
+            semiMinorM: 0.098
+            orientationDeg: 90
+          mode: anchored
+          pathsUsed: 1
     Transmitter:
       type: object
       properties:
@@ -865,8 +872,6 @@ components:
                 type: string
               pathIndex:
                 type: integer
-                minimum: -9007199254740991
-                maximum: 9007199254740991
               pathId:
                 type: string
             required:
@@ -1033,8 +1038,6 @@ components:
                 properties:
                   index:
                     type: integer
-                    minimum: -9007199254740991
-                    maximum: 9007199254740991
                     description: Counts the reports of the batch from 0
                   code:
                     type: string
@@ -1213,16 +1216,12 @@ components:
                   type: number
                 orientationMajor:
                   type: integer
-                  minimum: -9007199254740991
-                  maximum: 9007199254740991
               required:
                 - semiMajor
                 - semiMinor
                 - orientationMajor
             confidence:
               type: integer
-              minimum: -9007199254740991
-              maximum: 9007199254740991
               description: In percent
           required:
             - shape
@@ -1260,16 +1259,12 @@ components:
                   type: number
                 orientationMajor:
                   type: integer
-                  minimum: -9007199254740991
-                  maximum: 9007199254740991
               required:
                 - semiMajor
                 - semiMinor
                 - orientationMajor
             confidence:
               type: integer
-              minimum: -9007199254740991
-              maximum: 9007199254740991
               description: In percent
           required:
             - shape
@@ -1288,8 +1283,6 @@ components:
           type: string
         status:
           type: integer
-          minimum: -9007199254740991
-          maximum: 9007199254740991
         code:
           type: string
           enum:
@@ -1542,6 +1535,9 @@ paths:
           application/x-ndjson:
             schema:
               type: string
+            example: |
+              {"vehicleId":"bus-7","timeMs":1000,"motion":{"speedMps":10,"headingDeg":90},"fix":{"x":31,"y":-2},"paths":[{"rangeM":40.5,"azimuthDeg":0,"zenithDeg":80.8}]}
+              {"vehicleId":"bus-7","timeMs":1100,"motion":{"speedMps":10,"headingDeg":90}}
       parameters:
         - schema:
             type: string
@@ -1596,6 +1592,9 @@ paths:
             application/x-ndjson:
               schema:
                 type: string
+              example: |
+                {"vehicleId":"bus-7","timeMs":1000,"motion":{"speedMps":10,"headingDeg":90},"fix":{"x":31,"y":-2},"paths":[{"rangeM":40.5,"azimuthDeg":0,"zenithDeg":80.8}]}
+                {"vehicleId":"bus-7","timeMs":1100,"motion":{"speedMps":10,"headingDeg":90}}
         default:
           description: A refusal
           content:
@@ -1852,8 +1851,6 @@ paths:
                                   minLength: 1
                                   maxLength: 128
                                 - type: integer
-                                  minimum: -9007199254740991
-                                  maximum: 9007199254740991
                               description: This vehicle's label for the path
                             - type: "null"
                         baseStationId:
@@ -1893,6 +1890,13 @@ paths:
                     description: As they were sent
                 required:
                   - paths
+              example:
+                timeMs: 1000
+                paths:
+                  - rangeM: 40.5
+                    azimuthDeg: 0
+                    zenithDeg: 80.8
+                    transmitterId: t1
         default:
           description: A refusal
           content:
@@ -2034,9 +2038,14 @@ paths:
             text/csv:
               schema:
                 type: string
+              example: |
+                vehicleId,timeMs,x,y,lat,lon,vx,vy,xx,xy,yy,semiMajorM,semiMinorM,orientationDeg,mode,pathsUsed,z,headingDeg,protectionLevelM
+                bus-7,1000,30.02,-0.03,,,10,0,0.0025,0,0.0016,0.122,0.098,90,anchored,1,,,
             text/plain:
               schema:
                 type: string
+              example: |
+                1.000000 30.02 -0.03 0 0 0 0 1
         default:
           description: A refusal
           content:
@@ -2243,6 +2252,33 @@ paths:
                 - walls
                 - covariance
               additionalProperties: false
+            example: &a2
+              version: 1
+              transmitters:
+                - id: t1
+                  kind: scatterer
+                  x: 50
+                  y: 12
+                  z: 3
+                  extraDistance: 23.9
+              walls: []
+              covariance:
+                - 0.01
+                - 0
+                - 0
+                - 0
+                - 0
+                - 0.01
+                - 0
+                - 0
+                - 0
+                - 0
+                - 0.04
+                - 0
+                - 0
+                - 0
+                - 0
+                - 0.01
       parameters:
         - schema:
             type: string
@@ -2433,6 +2469,7 @@ paths:
                   - walls
                   - covariance
                 additionalProperties: false
+              example: *a2
         default:
           description: A refusal
           content:
@@ -2498,6 +2535,9 @@ paths:
             text/plain:
               schema:
                 type: string
+              example: |
+                # TYPE tcslam_segments gauge
+                tcslam_segments 1
         default:
           description: A refusal
           content:

@@ -3,6 +3,7 @@ import swaggerUi from '@fastify/swagger-ui';
 import type { FastifyContextConfig, FastifyInstance, FastifySchema } from 'fastify';
 import { z } from 'zod';
 import * as protocol from '../protocol/index.js';
+import { addExamples, ndjsonAsText, type Paths, position, report, settings } from './examples.js';
 import { ROUTE_TAGS, tagsOf } from './route-groups.js';
 import { GEOJSON } from './routes/shared.js';
 import { VERSION } from './version.js';
@@ -26,22 +27,13 @@ declare module 'fastify' {
   }
 }
 
-const settings: protocol.SegmentSettingsInput = { baseStations: [{ id: 'bs-1', x: 70, y: 0, z: 8 }] };
-const report: protocol.Report = {
-  vehicleId: 'bus-7',
-  timeMs: 1000,
-  motion: { speedMps: 10, headingDeg: 90 },
-  fix: { x: 31, y: -2 },
-  paths: [{ rangeM: 40.5, azimuthDeg: 0, zenithDeg: 80.8 }],
-};
-
 const COMPONENTS: [name: string, schema: z.ZodType, example?: unknown][] = [
   ['Settings', protocol.settingsSchema, settings],
   ['Segment', protocol.segmentSchema],
   ['Report', protocol.reportSchema, report],
   ['Batch', protocol.batchSchema, { reports: [report] }],
   ['BatchResult', protocol.batchResultSchema],
-  ['Position', protocol.positionSchema],
+  ['Position', protocol.positionSchema, position],
   ['Transmitter', protocol.transmitterSchema],
   ['Wall', protocol.wallSchema],
   ['Map', protocol.mapSchema],
@@ -65,11 +57,18 @@ function describeDefaults({ properties = {} }: z.core.JSONSchema.BaseSchema): vo
   }
 }
 
+/** zod bounds every integer by the largest that is exact. That tells a reader nothing, and would be shown as the example. */
+function dropIdleBounds(schema: z.core.JSONSchema.BaseSchema): void {
+  if (schema.minimum === Number.MIN_SAFE_INTEGER) delete schema.minimum;
+  if (schema.maximum === Number.MAX_SAFE_INTEGER) delete schema.maximum;
+}
+
 /** Every component within the schema becomes a reference, except `defining` itself. */
 function toJsonSchema(schema: z.ZodType, defining?: z.ZodType): object {
   const { $schema: _dialect, ...json } = z.toJSONSchema(schema, {
     io: 'input',
     override: ({ zodSchema, jsonSchema }) => {
+      dropIdleBounds(jsonSchema);
       const [name, match] = COMPONENTS.find(([, component]) => component === (zodSchema as unknown)) ?? [];
       if (!match || match === defining) return describeDefaults(jsonSchema);
       for (const key of Object.keys(jsonSchema)) delete jsonSchema[key];
@@ -81,7 +80,10 @@ function toJsonSchema(schema: z.ZodType, defining?: z.ZodType): object {
 
 /** A query is all text on the wire, but OpenAPI wants the type that each value is read as. */
 function toQuerySchema(schema: z.ZodType): object {
-  const { properties } = z.toJSONSchema(schema, { io: 'output' });
+  const { properties } = z.toJSONSchema(schema, {
+    io: 'output',
+    override: ({ jsonSchema }) => dropIdleBounds(jsonSchema),
+  });
   return { ...toJsonSchema(schema), properties };
 }
 
@@ -136,7 +138,8 @@ export async function registerDocs(app: FastifyInstance): Promise<void> {
       schema: { ...describeRoute(schema ?? {}, route.config ?? {}), tags: tagsOf(url) },
     }),
     transformObject: (document) => {
-      const { openapiObject } = document as { openapiObject: { components?: object } };
+      const { openapiObject } = document as { openapiObject: { components?: object; paths: Paths } };
+      addExamples(openapiObject.paths);
       return { ...openapiObject, components: { ...openapiObject.components, schemas: { ...components() } } };
     },
   });
@@ -144,7 +147,7 @@ export async function registerDocs(app: FastifyInstance): Promise<void> {
     routePrefix: '/docs',
     // The page then names its files relative to itself, which holds under any path prefix of a proxy.
     indexPrefix: '.',
-    uiConfig: { validatorUrl: null },
+    uiConfig: { validatorUrl: null, plugins: [ndjsonAsText] },
     // Relative to docs/json, so that "Try it out" keeps a proxy's path prefix.
     transformSpecification: (document) => ({ ...document, servers: [{ url: '..' }] }),
   });

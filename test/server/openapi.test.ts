@@ -98,3 +98,28 @@ test('every example fits its schema', () => {
   expect(examples).not.toEqual([]);
   for (const [name, schema] of examples) expectValid(schema, schema.examples[0], name);
 });
+
+test('every body and answer in text has an example, and each that can be sent is taken', async () => {
+  const media = operations.flatMap(({ operationId, requestBody, responses }) =>
+    [requestBody, ...Object.values(responses)].flatMap((part) =>
+      Object.entries(part?.content ?? {}).map(([type, { schema, example }]) => {
+        return { what: `${operationId} ${type}`, schema, example };
+      }),
+    ),
+  );
+  const unshown = media.filter(({ schema, example }) => schema.type === 'string' && !example);
+  expect(unshown.map(({ what }) => what)).toEqual([]);
+  for (const { what, schema, example } of media) if (example) expectValid(schema, example, what);
+  expect(JSON.stringify(api)).not.toContain(String(Number.MAX_SAFE_INTEGER));
+
+  const exampleOf = (wanted) => media.find(({ what }) => what === wanted).example;
+  const { url, call } = await serve();
+  await call('PUT', 'new', {});
+  expect((await call('PUT', 'new/map', exampleOf('importMap application/json'))).status).toBe(204);
+  const answer = await fetch(`${url}/v1/segments/new/measurements`, {
+    method: 'POST',
+    headers: { 'content-type': 'application/x-ndjson' },
+    body: exampleOf('postMeasurements application/x-ndjson'),
+  });
+  expect(await answer.json()).toMatchObject({ positions: { length: 2 }, rejected: [] });
+});
