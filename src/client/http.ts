@@ -72,8 +72,9 @@ export class Http {
     return token || undefined;
   }
 
-  async json<Body>(path: string, call: Call = {}): Promise<Body> {
+  async json<Body>(path: string, call: Call = {}, onAnswer?: (answer: Answer) => void): Promise<Body> {
     const answer = await this.request(path, call);
+    onAnswer?.(answer);
     const body = jsonObjectOf(answer.text);
     if (!body) throw this.unexpected(answer);
     return body as Body;

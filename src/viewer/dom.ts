@@ -57,5 +57,7 @@ export type Fact = [name: string, value: string];
 /** What is not known is left out. */
 export function setFacts(list: HTMLElement, candidates: (Fact | undefined | false)[]): void {
   const facts = candidates.filter((fact) => !!fact);
-  fill(list, facts, () => facts.flatMap(([name, value]) => [html('dt', {}, name), html('dd', {}, value)]));
+  const names = facts.map(([name]) => name);
+  fill(list, names, () => names.flatMap((name) => [html('dt', {}, name), html('dd', {})]));
+  for (const [index, value] of list.querySelectorAll('dd').entries()) setText(value, facts[index][1]);
 }

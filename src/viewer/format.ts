@@ -18,6 +18,17 @@ export function formatDuration(ms: number): string {
   return `${Math.floor(tenths / 600)}:${((tenths % 600) / 10).toFixed(1).padStart(4, '0')}`;
 }
 
+/** In whole units, the largest of which there are at least two. */
+export function formatSpan(ms: number): string {
+  const units = [
+    ['days', 86_400_000],
+    ['h', 3_600_000],
+    ['min', 60_000],
+  ] as const;
+  const [unit, unitMs] = units.find(([, length]) => ms >= 2 * length) ?? ['s', 1000];
+  return ms < 1000 ? 'under 1 s' : `${Math.floor(ms / unitMs)} ${unit}`;
+}
+
 /** From 2001 to 2286. A vehicle's clock that reads outside these years has another zero. */
 const UNIX_TIMES_MS = [1e12, 1e13];
 

@@ -1,5 +1,6 @@
 import { toLocal } from '../protocol/geodesy.js';
 import type { HeardPath, HeardPaths, MapTransmitter, Point, Position, Segment, SegmentMap } from '../protocol/index.js';
+import { formatSpan } from './format.js';
 import { Truths } from './truths.js';
 
 export const TRAIL_MS = 5000;
@@ -7,7 +8,7 @@ export const TRAIL_MS = 5000;
 export const HISTORY_MS = 30_000;
 /** Bounds a history whatever the rate of reports. */
 const SAMPLE_SPACING_MS = 50;
-const SILENT_AFTER_S = 3;
+const SILENT_AFTER_MS = 3000;
 /** Paths that are this much older than their vehicle's position are not shown. */
 const PATHS_FRESH_MS = 2000;
 
@@ -17,11 +18,13 @@ export interface Vehicle {
   history: Position[];
   /** On the scene's clock. */
   heardAtMs: number;
+  /** Its position was there before the stream opened, so it may be older than `heardAtMs` says. */
+  isAgeInDoubt?: boolean;
   /** Where they are not known, the map still tells which transmitters it sees. */
   paths?: HeardPaths | undefined;
 }
 
-export type SegmentFacts = Pick<Segment, 'settings' | 'diagnostics' | 'arrays'>;
+export type SegmentFacts = Pick<Segment, 'settings' | 'diagnostics' | 'recentDiagnostics' | 'arrays'>;
 type StationSettings = NonNullable<Segment['settings']['baseStations']>[number];
 export type Station = Point & Pick<StationSettings, 'id' | 'z' | 'array'>;
 
@@ -91,7 +94,7 @@ export class Scene {
     for (const [id, vehicle] of this.vehicles) copy.vehicles.set(id, { ...vehicle, history: [...vehicle.history] });
     if (this.segment) copy.describe(this.segment);
     copy.map = this.map;
-    copy.stoppedAtMs = performance.now();
+    copy.stoppedAtMs = this.stoppedAtMs ?? performance.now();
     copy.selectAsIn(this);
     return copy;
   }
@@ -111,10 +114,13 @@ export class Scene {
     return vehicle;
   }
 
-  update(positions: readonly Position[]): void {
+  /** A stream opens with each vehicle's latest position, whatever its age. */
+  update(positions: readonly Position[], isOpening = false): void {
     for (const position of positions) {
+      if (isOpening && this.vehicles.get(position.vehicleId)?.latest.timeMs === position.timeMs) continue;
       const vehicle = this.vehicleFor(position);
       vehicle.heardAtMs = performance.now();
+      vehicle.isAgeInDoubt = isOpening;
       this.extend(vehicle, position);
     }
   }
@@ -133,9 +139,9 @@ export class Scene {
   }
 
   /** Words for a vehicle whose position is no longer fresh, so that it does not pass for the present. */
-  silenceOf({ heardAtMs }: Vehicle): string | undefined {
-    const seconds = Math.floor(((this.stoppedAtMs ?? performance.now()) - heardAtMs) / 1000);
-    return seconds < SILENT_AFTER_S ? undefined : `Silent for ${seconds} s`;
+  silenceOf({ heardAtMs, isAgeInDoubt }: Vehicle): string | undefined {
+    const ms = (this.stoppedAtMs ?? performance.now()) - heardAtMs;
+    return ms < SILENT_AFTER_MS ? undefined : `Silent for ${isAgeInDoubt ? 'at least ' : ''}${formatSpan(ms)}`;
   }
 
   errorsAt(position: Position): Errors | undefined {

@@ -37,7 +37,9 @@ export class SegmentView {
   constructor(private readonly owner: ViewOwner) {
     byId('back').addEventListener('click', () => this.select({}));
     byId('filter').addEventListener('input', () => this.showPanels());
-    addEventListener('keydown', ({ key }) => key === 'Escape' && this.select({}));
+    addEventListener('keydown', ({ key }) => {
+      if (key === 'Escape' && !byId('meanings').matches(':popover-open')) this.select({});
+    });
   }
 
   show(scene: Scene, isNewSegment: boolean): void {

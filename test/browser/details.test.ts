@@ -79,9 +79,9 @@ test('the overview puts a segment with diagnostics first, and leads to the vehic
   const page = await openWith({ segment: { diagnostics } }, '', PHONE);
   await listed(page).toEqual(['bus']);
   await page.getByRole('link', { name: 'All segments' }).tap();
-  await textOf(page, '#overview-totals').toBe('2 segments · 1 vehicle · 1 with diagnostics');
+  await textOf(page, '#overview-totals').toBe('2 segments · 1 vehicle · 1 with diagnostics · 2 silent');
   await textOf(page, '#segment-cards').toMatch(
-    /^s\s+1 vehicle[\s\S]*1 dead reckoning[\s\S]*Send m\/s.[\s\S]*a-quiet-one/,
+    /^s\s+No reports yet\s+1 vehicle[\s\S]*1 dead reckoning[\s\S]*Send m\/s.[\s\S]*a-quiet-one/,
   );
   expect(await overflowOf(page)).toBe(0);
   await page.getByLabel('Find a segment').fill('QUIET');

@@ -61,6 +61,21 @@ test('the slider reaches a vehicle that left before the page was opened, and pla
   await textOf(page, '#vehicle-mode').toBe('Has left');
 });
 
+test('keys that are pressed on the slider while the history loads all count', async () => {
+  const { url, client } = await serve();
+  await client.putSegment('s', PATIENT);
+  await client.post('s', driveOf('bus', 0, 20_000));
+  const page = await open(url);
+  await listed(page).toEqual(['bus']);
+  const held = [];
+  await page.route('**/tracks', (route) => void held.push(route));
+  for (const key of ['Right', 'Left', 'Left', 'Left']) await page.getByRole('slider').press(`Arrow${key}`);
+  await textOf(page, '#map-note').toContain('Loading');
+  await eventually(() => held.length).toBeGreaterThan(0);
+  for (const route of held) await route.continue();
+  await textOf(page, '#clock').toBe('0:17.0 / 0:20.0');
+});
+
 test('a segment that keeps no history says so', async () => {
   const { url, client } = await serve();
   await client.putSegment('s', { ...PATIENT, historyS: 0 });

@@ -47,8 +47,7 @@ test('the demo draws its street, and puts its error beside that of GNSS alone', 
   const median = (name) => eventually(async () => metresIn(await page.locator(`#${name}-median`).innerText()));
   await median('service').toBeLessThan(0.3);
   await median('gnss').toBeGreaterThan(1);
-  // The list moves up as vehicles leave, so a click might miss.
-  await page.locator('#vehicles button').last().dispatchEvent('click');
+  await page.locator('#vehicles button').last().click();
   await textOf(page, '#vehicle-facts').toMatch(/True error[\s\S]*GNSS alone/);
   await textOf(page, '#chart .key').toMatch(/95% radius[\s\S]*True error\s+GNSS alone/);
 });
@@ -166,4 +165,33 @@ test('a large fleet is listed in part, and searched in full', async () => {
   await textOf(page, '#vehicles-note').toContain('250 more');
   await page.getByRole('searchbox').fill('CAR-299');
   await listed(page).toEqual(['car-299']);
+});
+
+test('on a phone that lies on its side the map has most of the height, and a tap tells what the marks mean', async () => {
+  const { page, start } = await openLoneVehicle({ ...PHONE, viewport: { width: 844, height: 390 } });
+  expect((await page.locator('canvas').boundingBox()).height).toBeGreaterThan(290);
+  expect(await overflowOf(page)).toBe(0);
+  await page.locator('canvas').tap({ position: start });
+  await page.getByRole('button', { name: 'What the marks mean' }).tap();
+  await textOf(page, '#meanings').toMatch(/Anchored\s+Tied to a surveyed station/);
+  await page.keyboard.press('Escape');
+  await textOf(page, '#meanings').toBe('');
+  await textOf(page, '#vehicle-id').toBe('bus');
+});
+
+test("a click on a wall selects the wall's mirror", async () => {
+  const { url, client } = await serve();
+  await client.putSegment('s', PATIENT);
+  const page = await open(url);
+  const covariance = { xx: 1, xy: 0, yy: 1, zz: 1 };
+  const transmitters = [{ id: 't1', kind: 'mirror', x: 0, y: 30, z: 8, extraDistanceM: 0, covariance, seenBy: [] }];
+  const walls = [{ id: 'w1', transmitterId: 't1', from: { x: -20, y: 0 }, to: { x: 20, y: 0 } }];
+  await page.routeWebSocket(/stream/, (socket) => socket.send(JSON.stringify({ type: 'map', transmitters, walls })));
+  await page.reload();
+  await eventually(() => painted(page, 'wall')).not.toBeNull();
+  const { x, y, width } = await painted(page, 'wall');
+  await page.locator('canvas').click({ position: { x: x + width / 4, y: y + 5 } });
+  await textOf(page, '#transmitter').toMatch(/t1\s+Mirror[\s\S]*Wall seen\s+40 m/);
+  await page.locator('canvas').click({ position: { x: x + width / 2 + 30, y } });
+  await textOf(page, '#transmitter').toBe('');
 });

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { signToken } from '../../src/server/tokens.js';
 import { SCENARIOS } from '../../src/simulation/scenarios.js';
 import { segmentOf, traffic } from '../../src/simulation/traffic.js';
-import { fixOf, listed, open, overflowOf, PATIENT, PHONE, serve, textOf } from './harness.js';
+import { fixOf, listed, open, overflowOf, PATIENT, PHONE, painted, serve, textOf } from './harness.js';
 
 const SECRET = 'a/secret+that=no-subprotocol-can-carry';
 const sign = (grant = {}) => signToken(SECRET, { scopes: ['read'], expiresAtMs: Date.now() + 600_000, ...grant });
@@ -105,6 +105,36 @@ test('after an outage the page comes back by itself, without the vehicles that h
   await textOf(page, '#map-note').toBe('');
 });
 
+test('the last picture of the demo stays when its service stops', async () => {
+  const { url, stop } = await serve({ demo: true });
+  const page = await open(url);
+  await listed(page).not.toEqual([]);
+  await stop();
+  await page.waitForEvent('requestfailed', (request) => request.url().endsWith('/v1/segments'));
+  await page.waitForEvent('requestfailed', (request) => request.url().endsWith('/v1/segments'));
+  await textOf(page, '#map-note').toContain('last known state');
+  await listed(page).not.toEqual([]);
+  expect(await painted(page, 'ink')).not.toBeNull();
+});
+
+test('the address holds the chosen vehicle, and waits for one that is not there', async () => {
+  const { url, client } = await serve();
+  await client.putSegment('s', PATIENT);
+  await client.post('s', [fixOf('bus & 7')]);
+  const page = await open(url);
+  await page.getByRole('button', { name: 'bus & 7' }).click();
+  await page.reload();
+  await textOf(page, '#vehicle-id').toBe('bus & 7');
+  await page.keyboard.press('Escape');
+  expect(page.url()).toBe(`${url}/#segment=s`);
+  await page.goto(`${url}/#segment=s&vehicle=tram`);
+  await textOf(page, '#map-note').toContain('“tram” has no position');
+  await client.post('s', [fixOf('tram')]);
+  await textOf(page, '#vehicle-id').toBe('tram');
+  await page.goBack();
+  await listed(page).toEqual(['bus & 7', 'tram']);
+});
+
 test('a diagnostic appears with its remedy', async () => {
   const { url, client } = await serve();
   await client.putSegment('s', { ...segmentOf(SCENARIOS.street), ...PATIENT });
@@ -149,4 +179,7 @@ test('/docs renders the routes in groups, with no token', async () => {
   await page.getByRole('link', { name: 'API', exact: true }).click();
   await textOf(page, '.opblock-summary').toContain('List the segments');
   await textOf(page, '.opblock-tag > a').toBe('Segments\nMeasurements\nVehicles\nMap\nOperations');
+  await page.getByText('Send reports and get positions').click();
+  await page.getByLabel('Request content type').selectOption('application/x-ndjson');
+  await textOf(page, '.body-param__example').toMatch(/^\{"vehicleId":"bus-7".*\}\n\{"vehicleId"/);
 });

@@ -12,6 +12,7 @@ import { DriveRecorder } from '../../src/recordings/drive.js';
 import { openRecording } from '../../src/recordings/recording.js';
 import { type RunningService, startService } from '../../src/server/service.js';
 import { scratch } from '../recordings/scratch.js';
+import { KMH_SETTINGS, kmhReports } from '../segments/kmh.js';
 import { run } from './run-replay.js';
 
 const { folder, write } = scratch();
@@ -208,6 +209,16 @@ describe('a comparison', () => {
     expect(tracks[0].length).toBeLessThanOrEqual(10);
     expect(maps).toMatchObject([{ after: { timeMs: 0 }, map: { transmitters: { length: 5 } } }]);
   });
+});
+
+it('tells of a diagnostic that came and went within one batch', async () => {
+  write('kmh/segment.json', JSON.stringify(KMH_SETTINGS));
+  write('kmh/reports.json', JSON.stringify(kmhReports()));
+  const { printed } = await run(at('kmh'), '--batch-ms', '60000', '--out', at('kmh.csv'), '--summary', at('kmh.json'));
+  expect(printed).toContain('(speed_in_wrong_unit; vehicles: "car-2", "car-3")');
+  expect(json('kmh.json').estimators[0].diagnostics).toEqual([
+    { code: 'speed_in_wrong_unit', message: expect.stringContaining('km/h'), vehicleIds: ['car-2', 'car-3'] },
+  ]);
 });
 
 describe('--map-in', () => {

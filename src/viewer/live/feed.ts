@@ -5,6 +5,7 @@ import type * as demo from '../../server/demo.js';
 import type { Truth } from '../../simulation/car.js';
 import { HISTORY_MS, Scene, type Vehicle } from '../scene.js';
 import type { Stamp } from '../truths.js';
+import type { ServiceClock } from './service-clock.js';
 import { readTrack, type SeenMap } from './stored-past.js';
 
 // Held equal by its type, since importing it would put the server in the bundle.
@@ -33,6 +34,8 @@ export class Feed {
   status: 'Connecting' | 'Live' | 'Reconnecting' = 'Connecting';
   /** Why it is reconnecting. */
   fault = '';
+  /** Its segment was deleted, so the scene is only the last picture. */
+  isOver = false;
   private readonly closed = new AbortController();
   private lastStamp: Stamp | undefined;
   private mapEntries = 0;
@@ -42,6 +45,7 @@ export class Feed {
   constructor(
     service: ClientOptions,
     readonly segmentId: string,
+    private readonly clock: ServiceClock,
     private readonly listener: FeedListener,
   ) {
     const change =
@@ -53,15 +57,16 @@ export class Feed {
     this.client = new Client(service);
     const subscription = this.client.subscribe(segmentId, {
       onPositions: change((positions) => {
+        const isOpening = this.status !== 'Live';
         this.status = 'Live';
-        this.scene.update(positions);
+        this.scene.stoppedAtMs = undefined;
+        this.scene.update(positions, isOpening);
+        if (isOpening && positions.length > 0) void this.findAges();
         this.lastStamp = positions.at(-1) ?? this.lastStamp;
       }),
       onLeft: change((ids) => this.scene.remove(ids)),
       onMap: change((map) => this.takeMap(map)),
-      onReconnecting: change(({ message }) => {
-        [this.status, this.fault, this.truthAfterMs] = ['Reconnecting', message, 0];
-      }),
+      onReconnecting: ({ message }) => this.interrupt(message),
       onError: listener.ended,
     });
     this.closed.signal.addEventListener('abort', () => subscription.close());
@@ -72,6 +77,13 @@ export class Feed {
     this.closed.abort();
   }
 
+  /** Keeps the last picture of a segment that is gone. */
+  end(): void {
+    this.close();
+    this.isOver = true;
+    this.interrupt('The segment is gone.');
+  }
+
   /** Fetches what the stream does not carry, for one vehicle at a time: its stored past, and its paths. */
   follow(vehicle: Vehicle | undefined): void {
     if (vehicle === this.followed) return;
@@ -80,6 +92,31 @@ export class Feed {
     if (!vehicle) return;
     void this.backfill(vehicle);
     void this.pollPaths(vehicle);
+  }
+
+  private interrupt(fault: string): void {
+    [this.status, this.fault, this.truthAfterMs] = ['Reconnecting', fault, 0];
+    // Nothing is known of who is silent from now on.
+    this.scene.stoppedAtMs ??= performance.now();
+    this.listener.changed();
+  }
+
+  /** Asks when the positions came with which the stream opened. Without a history, only the segment's silence is known. */
+  private async findAges(): Promise<void> {
+    const call = { signal: this.closed.signal, retries: 2 };
+    const [spans, segment] = await Promise.all([
+      this.client.tracks(this.segmentId, call).catch(() => []),
+      this.client.getSegment(this.segmentId, call).catch(() => undefined),
+    ]);
+    // A vehicle's newest span comes last.
+    const receivedMs = new Map(spans.map((span) => [span.vehicleId, span.lastReceivedMs]));
+    for (const [vehicleId, vehicle] of this.scene.vehicles) {
+      const atMs = receivedMs.get(vehicleId) ?? segment?.lastReceivedMs;
+      if (!vehicle.isAgeInDoubt || atMs === undefined) continue;
+      vehicle.heardAtMs = Math.min(vehicle.heardAtMs, performance.now() - this.clock.msSince(atMs));
+      vehicle.isAgeInDoubt = !receivedMs.has(vehicleId);
+    }
+    this.listener.changed();
   }
 
   private takeMap(map: SegmentMap): void {

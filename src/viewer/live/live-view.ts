@@ -5,6 +5,8 @@ import { byId, setNote } from '../dom.js';
 import { leftOutNote, Playback } from '../playback/playback.js';
 import { Transport } from '../playback/transport.js';
 import { SegmentView } from '../segment-view.js';
+import type { Choice } from '../selection.js';
+import { addressOf } from './address.js';
 import { downloadTrack, type TrackFormat } from './download.js';
 import type { Feed } from './feed.js';
 import { StoredPast } from './stored-past.js';
@@ -21,10 +23,12 @@ interface Pause {
   playback: Playback;
 }
 
-function liveNote({ feed, missingId }: Watched): string {
+function liveNote({ feed, missingId }: Watched, awaitedId: string | undefined): string {
   if (feed.status === 'Reconnecting') return `This is the last known state. ${feed.fault}`;
   if (missingId !== undefined) return `There is no segment “${missingId}”, so this is another one.`;
-  if (feed.status === 'Connecting' || feed.scene.vehicles.size > 0) return '';
+  if (feed.status === 'Connecting') return '';
+  if (awaitedId !== undefined) return `“${awaitedId}” has no position here now. It is selected once it has one.`;
+  if (feed.scene.vehicles.size > 0) return '';
   return 'No vehicle has a position here now. One appears once it sends a fix, or paths that match the map.';
 }
 
@@ -38,10 +42,11 @@ function pauseNote({ past, playback }: Pause): string {
 
 /** One segment of a running service: live, or paused and played back from its history. */
 export class LiveView {
-  /** A vehicle to select as soon as it is there. */
-  wantedVehicleId: string | undefined;
+  /** What the address asks for, until it is selected or the user selects something else. */
+  wanted: Choice | undefined;
   private readonly view = new SegmentView({
-    note: () => (this.pause ? pauseNote(this.pause) : this.watched ? liveNote(this.watched) : ''),
+    note: () =>
+      this.pause ? pauseNote(this.pause) : this.watched ? liveNote(this.watched, this.wanted?.vehicleId) : '',
     selectionChanged: () => this.followSelection(),
   });
   private readonly transport = new Transport({
@@ -89,8 +94,10 @@ export class LiveView {
     if (!this.watched) return;
     const { feed } = this.watched;
     const playback = this.pause?.playback;
-    const vehicleId = this.wantedVehicleId;
-    if (vehicleId !== undefined && this.view.scene.vehicles.has(vehicleId)) this.view.select({ vehicleId });
+    const { scene } = this.view;
+    const vehicleId = this.wanted?.vehicleId;
+    const canSelect = vehicleId === undefined ? scene.selected : scene.vehicles.has(vehicleId);
+    if (this.wanted && canSelect) this.view.select(this.wanted);
     this.onStatus(playback ? (playback.isPlaying ? 'Playing back' : 'Paused') : feed.status);
     byId('view').classList.toggle('stale', !playback && feed.status === 'Reconnecting');
     byId('go-live').setAttribute('aria-pressed', String(!playback));
@@ -99,10 +106,13 @@ export class LiveView {
   }
 
   private followSelection(): void {
-    this.wantedVehicleId = undefined;
+    if (!this.watched) return;
+    this.wanted = undefined;
+    // In place of the last address, so that Back leaves the segment and does not retrace every click.
+    history.replaceState(null, '', addressOf(this.watched.segment.id, this.view.scene.selected?.latest.vehicleId));
     setNote(byId('download-fault'), '');
     if (this.pause) this.pause.playback.refresh();
-    else this.watched?.feed.follow(this.view.scene.selected);
+    else this.watched.feed.follow(this.view.scene.selected);
   }
 
   private startPause(): Pause | undefined {

@@ -1,9 +1,11 @@
+import { type Answer, Http } from '../../client/http.js';
 import { Client, ClientError, type ClientOptions, type Segment } from '../../client/index.js';
 import { byId, fill, setText } from '../dom.js';
 import { addressOf, readAddress } from './address.js';
 import { DEMO_SEGMENT, Feed } from './feed.js';
 import { LiveView } from './live-view.js';
 import { Overview } from './overview.js';
+import { ServiceClock } from './service-clock.js';
 import { TokenForm } from './token.js';
 
 /** The stream tells of neither new segments nor diagnostics. */
@@ -26,7 +28,8 @@ export class Page {
     timeoutMs: TIMEOUT_MS,
   };
   private readonly view = new LiveView(this.service, (status) => this.showStatus(status));
-  private readonly overview = new Overview();
+  private readonly clock = new ServiceClock();
+  private readonly overview = new Overview(this.clock);
   private readonly choice = byId<HTMLSelectElement>('segment');
   private segments: Segment[] = [];
   private feed: Feed | undefined;
@@ -38,12 +41,12 @@ export class Page {
       location.hash = addressOf(this.choice.value);
     });
     addEventListener('hashchange', () => {
-      this.view.wantedVehicleId = readAddress().vehicle;
+      this.view.wanted = { vehicleId: readAddress().vehicle };
       if (this.segments.length === 0) return;
       this.showSegments();
       void this.poll();
     });
-    this.view.wantedVehicleId = readAddress().vehicle;
+    this.view.wanted = { vehicleId: readAddress().vehicle };
     void this.poll();
   }
 
@@ -52,16 +55,32 @@ export class Page {
     this.request = new AbortController();
     const { signal } = this.request;
     try {
-      const client = new Client(this.service);
-      this.segments = await client.listSegments({ signal });
+      const segments = await this.listSegments(signal);
+      const { feed } = this;
+      if (feed && !feed.isOver && !segments.some(({ id }) => id === feed.segmentId)) return this.endFeed();
+      if (feed?.isOver) this.closeFeed();
+      this.segments = segments;
       this.showSegments();
-      if (readAddress().isOverview) await this.overview.loadVehicles(client, signal);
+      if (readAddress().isOverview) await this.overview.loadVehicles(new Client(this.service), signal);
     } catch (error) {
       if (signal.aborted) return;
       // While there is a stream, it tells of an outage, and the last picture stays.
       if (!(this.feed && error instanceof ClientError && error.retryable)) this.fail(error as Error);
     }
     if (!signal.aborted) this.timer = setTimeout(() => this.poll(), POLL_MS);
+  }
+
+  private async listSegments(signal: AbortSignal): Promise<Segment[]> {
+    const askedAtMs = Date.now();
+    const onAnswer = ({ headers }: Answer): void => this.clock.hear(headers.get('date'), askedAtMs);
+    return (await new Http(this.service).json<{ segments: Segment[] }>('v1/segments', { signal }, onAnswer)).segments;
+  }
+
+  /** A demo deletes its segments as its service stops, so the picture stays until a later poll is answered. */
+  private endFeed(): void {
+    this.feed?.end();
+    this.stopPolling();
+    this.timer = setTimeout(() => this.poll(), POLL_MS);
   }
 
   private stopPolling(): void {
@@ -112,14 +131,9 @@ export class Page {
 
   private openFeed(segmentId: string): Feed {
     this.closeFeed();
-    const feed: Feed = new Feed(this.service, segmentId, {
+    const feed: Feed = new Feed(this.service, segmentId, this.clock, {
       changed: () => feed === this.feed && this.view.refresh(),
-      ended: (error) => {
-        if (error.code !== 'segment_not_found') return this.fail(error);
-        // It was deleted, and may have been made anew. The next poll will tell.
-        this.closeFeed();
-        this.showStatus('Reconnecting');
-      },
+      ended: (error) => (error.code === 'segment_not_found' ? this.endFeed() : this.fail(error)),
     });
     this.feed = feed;
     return feed;

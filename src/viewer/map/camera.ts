@@ -30,6 +30,14 @@ export const toGround = (camera: Camera, { x, y }: Point): Point => ({
 export const isWithin = ({ width, height }: Size, { x, y }: Point, marginPx = 0): boolean =>
   x >= marginPx && x <= width - marginPx && y >= marginPx && y <= height - marginPx;
 
+/** The point of the line between `from` and `to` that is nearest to `point`. */
+export function nearestBetween(from: Point, to: Point, point: Point): Point {
+  const [dx, dy] = [to.x - from.x, to.y - from.y];
+  const along = ((point.x - from.x) * dx + (point.y - from.y) * dy) / (dx * dx + dy * dy || 1);
+  const share = Math.max(0, Math.min(1, along));
+  return { x: from.x + share * dx, y: from.y + share * dy };
+}
+
 export function boxOf(points: readonly Point[]): Size & { centre: Point } {
   let [minX, minY, maxX, maxY] = [points[0].x, points[0].y, points[0].x, points[0].y];
   for (const { x, y } of points) {

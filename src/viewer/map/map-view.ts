@@ -6,16 +6,18 @@ import { formatLength, roundLength } from '../format.js';
 import { distance, type Scene } from '../scene.js';
 import type { Choice } from '../selection.js';
 import { BaseMap } from './base-map.js';
-import { fit, needsRefit, pointsToShow, type Size, toScreen } from './camera.js';
+import { fit, nearestBetween, needsRefit, pointsToShow, type Size, toGround, toScreen } from './camera.js';
 import { drawScene } from './draw.js';
 import { Painter } from './painter.js';
-import { legend, type OccasionalMark } from './symbols.js';
+import { legend, meanings, type OccasionalMark } from './symbols.js';
 
 const PIXELS_PER_METRE: [number, number] = [1e-5, 2000];
 const SCALE_BAR_PX = 130;
 const PICK_RADIUS_PX = 24;
 /** A station is drawn on top of its image in the ground, so it is what a click means. */
 const BENEATH_PX = 4;
+/** A wall is long, and must not take the clicks that are meant for what stands beside it. */
+const WALL_HANDICAP_PX = 12;
 const PAN_PX = 60;
 const ZOOM_STEP = 2;
 
@@ -51,6 +53,7 @@ export class MapView {
     byId('zoom-out').addEventListener('click', () => this.zoomBy(1 / ZOOM_STEP));
     byId('fit').addEventListener('click', () => this.steer('fit'));
     byId('follow').addEventListener('click', () => this.steer(this.steering === 'follow' ? 'free' : 'follow'));
+    byId('meaning-list').append(...meanings());
     matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => this.redraw());
     new ResizeObserver(([{ contentRect }]) => {
       this.size = { width: contentRect.width, height: contentRect.height };
@@ -125,6 +128,10 @@ export class MapView {
       ...map.transmitters.map((transmitter) => ({
         choice: { transmitterId: transmitter.id },
         gap: gapTo(transmitter) + (transmitter.kind === 'station' ? 0 : BENEATH_PX),
+      })),
+      ...map.walls.map(({ transmitterId, from, to }) => ({
+        choice: { transmitterId },
+        gap: gapTo(nearestBetween(from, to, toGround(camera, { x, y }))) + WALL_HANDICAP_PX,
       })),
     ];
     return candidates.filter(({ gap }) => gap < PICK_RADIUS_PX).sort((a, b) => a.gap - b.gap)[0]?.choice ?? {};

@@ -73,21 +73,21 @@ export const KINDS: Record<TransmitterKind, MapSymbol> = {
 export const MARKS = {
   wall: {
     label: 'Wall',
-    meaning: 'The stretch of a reflecting surface that has been seen',
+    meaning: 'The stretch of a reflecting surface that has been seen. A click selects its mirror',
     outline: 'M-6 0H6',
     colour: 'wall',
     lineWidth: 4,
   },
   ellipse: {
     label: '95% ellipse',
-    meaning: 'Drawn to scale: zoom in to see a small one',
+    meaning: 'Holds the true position with 95% probability. Drawn to scale: zoom in to see a small one',
     outline: 'M-8 0a8 5 0 1 0 16 0a8 5 0 1 0-16 0',
     colour: 'muted',
     lineWidth: 1,
   },
   protection: {
     label: 'Protection level',
-    meaning: 'The error passes this ring in under 1 position of 10,000',
+    meaning: 'A bound on the error, drawn to scale. There is none while nothing cross-checks the position',
     outline: circle(7),
     colour: 'muted',
     lineWidth: 1.25,
@@ -170,3 +170,9 @@ export function legend(drawn: OccasionalMark[]): HTMLElement[] {
     key(occasional.map(([, mark]) => mark)),
   ];
 }
+
+/** Every mark with what it means, as the terms of a description list. */
+export const meanings = (): HTMLElement[] =>
+  [MODES, KINDS, MARKS]
+    .flatMap((group): MapSymbol[] => Object.values(group))
+    .flatMap((symbol) => [html('dt', {}, icon(symbol), symbol.label), html('dd', {}, symbol.meaning)]);

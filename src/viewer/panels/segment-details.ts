@@ -1,15 +1,23 @@
 import { byId, type Fact, fill, html, setFacts, setText, textButton } from '../dom.js';
 import { compareIds, formatLength } from '../format.js';
 import { icon, KINDS } from '../map/symbols.js';
+import { showRows } from '../rows.js';
 import { nameOf, type Scene, trailOf } from '../scene.js';
 import type { Select } from '../selection.js';
+import { showDiagnosticList } from './diagnostics.js';
 import { arrayFacts } from './facts.js';
-import { diagnosticItems } from './vehicle-names.js';
 
 export function showDiagnostics({ segment }: Scene, select: Select): void {
   const diagnostics = segment?.diagnostics ?? [];
   byId('diagnostics').hidden = diagnostics.length === 0;
-  fill(byId('diagnostic-list'), diagnostics, () => diagnosticItems(diagnostics, select));
+  showDiagnosticList(byId('diagnostic-list'), diagnostics, select);
+}
+
+function showCleared({ segment }: Scene, select: Select): void {
+  const cleared = segment?.recentDiagnostics?.toReversed() ?? [];
+  byId('cleared').hidden = cleared.length === 0;
+  setText(byId('cleared-count'), String(cleared.length));
+  showDiagnosticList(byId('cleared-list'), cleared, select);
 }
 
 function showErrors(name: 'service' | 'gnss', metres: number[]): void {
@@ -50,21 +58,27 @@ function showTransmitters({ map }: Scene, select: Select): void {
     }))
     .sort((a, b) => compareIds(a.name, b.name));
   setText(byId('transmitter-count'), String(entries.length));
-  fill(byId('transmitters'), entries, () =>
-    entries.map(({ transmitterId, name, kind }) =>
-      html(
-        'li',
-        { title: KINDS[kind].label },
-        icon(KINDS[kind]),
-        textButton(name, () => select({ transmitterId })),
-      ),
-    ),
+  showRows(
+    byId('transmitters'),
+    entries,
+    ({ transmitterId }) => transmitterId,
+    ({ transmitterId }) => {
+      const [symbol, button] = [html('span', {}), textButton('', () => select({ transmitterId }))];
+      return {
+        element: html('li', {}, symbol, button),
+        update({ name, kind }) {
+          fill(symbol, kind, () => [html('span', { title: KINDS[kind].label }, icon(KINDS[kind]))]);
+          setText(button.firstElementChild as HTMLElement, name);
+        },
+      };
+    },
   );
 }
 
 /** All but the list of vehicles, of what shows while nothing is selected. */
 export function showSegment(scene: Scene, select: Select): void {
   const { segment, stations, map } = scene;
+  showCleared(scene, select);
   showAccuracy(scene);
   showArrays(scene);
   showTransmitters(scene, select);
@@ -72,6 +86,6 @@ export function showSegment(scene: Scene, select: Select): void {
     segment && ['Estimator', segment.settings.estimator],
     ['Surveyed stations', String(stations.length)],
     ['Walls', String(map.walls.length)],
-    ['Diagnostics', String(segment?.diagnostics.length || 'none')],
+    ['Diagnostics', String(segment?.diagnostics.length || (segment?.recentDiagnostics?.length ? 'none now' : 'none'))],
   ]);
 }

@@ -5,7 +5,7 @@ import { icon, KINDS } from '../map/symbols.js';
 import { distance, nameOf, type Scene } from '../scene.js';
 import type { Select } from '../selection.js';
 import { arrayFacts, placeFacts } from './facts.js';
-import { vehicleButtons } from './vehicle-names.js';
+import { showVehicleNames } from './vehicle-names.js';
 
 export function showTransmitter(scene: Scene, transmitterId: string, select: Select): void {
   const transmitter = scene.transmitter(transmitterId);
@@ -14,7 +14,7 @@ export function showTransmitter(scene: Scene, transmitterId: string, select: Sel
   fill(byId('transmitter-kind'), symbol?.label ?? '', () => (symbol ? [icon(symbol), ` ${symbol.label}`] : []));
   setText(byId('transmitter-meaning'), symbol ? `${symbol.meaning}.` : 'It is not on the map at this time.');
   const seerIds = transmitter?.seenBy.map(({ vehicleId }) => vehicleId) ?? [];
-  fill(byId('seen-by'), seerIds, () => (seerIds.length > 0 ? vehicleButtons(seerIds, select) : ['No vehicle']));
+  showVehicleNames(byId('seen-by'), seerIds, select, 'No vehicle');
   if (!transmitter) {
     setFacts(byId('transmitter-facts'), []);
     return;

@@ -1,6 +1,7 @@
 import { byId, fill, html, setText } from '../dom.js';
 import { compareIds, formatLength } from '../format.js';
 import { icon, MARKS, MODES } from '../map/symbols.js';
+import { type Row, showRows } from '../rows.js';
 import type { Scene, Vehicle } from '../scene.js';
 import type { Select } from '../selection.js';
 
@@ -8,22 +9,20 @@ const MAX_ROWS = 50;
 /** A shorter list needs no search. */
 const SEARCH_FROM = 15;
 
-interface Row {
-  item: HTMLElement;
-  button: HTMLElement;
-  update(silence: string | undefined, isFaulty: boolean): void;
+interface Listed {
+  latest: Vehicle['latest'];
+  silence: string | undefined;
+  isFaulty: boolean;
 }
 
-function rowOf(vehicle: Vehicle, onPick: () => void): Row {
-  const { vehicleId } = vehicle.latest;
+function rowOf(vehicleId: string, select: Select): Row<Listed> {
   const [symbol, modeName, radius] = [html('span', {}), html('span', { className: 'hint' }), html('span', {})];
   const button = html('button', {}, symbol, html('bdi', { title: vehicleId }, vehicleId), modeName, radius);
-  button.addEventListener('click', onPick);
+  button.value = vehicleId;
+  button.addEventListener('click', () => select({ vehicleId }));
   return {
-    item: html('li', {}, button),
-    button,
-    update(silence, isFaulty) {
-      const { mode, ellipse95 } = vehicle.latest;
+    element: html('li', {}, button),
+    update({ latest: { mode, ellipse95 }, silence, isFaulty }) {
       const mark = isFaulty ? MARKS.fault : MODES[mode];
       fill(symbol, mark.label, () => [html('span', { title: mark.label }, icon(mark))]);
       setText(modeName, silence ?? MODES[mode].label);
@@ -32,9 +31,7 @@ function rowOf(vehicle: Vehicle, onPick: () => void): Row {
   };
 }
 
-/** Rows stay in place between updates, so that the focus and a click under way survive them. */
 export class VehicleList {
-  private readonly rows = new Map<Vehicle, Row>();
   private readonly list = byId('vehicles');
   private readonly filter = byId<HTMLInputElement>('filter');
 
@@ -46,22 +43,18 @@ export class VehicleList {
     const found = [...vehicles.values()]
       .filter(({ latest }) => latest.vehicleId.toLowerCase().includes(wanted))
       .sort((a, b) => compareIds(a.latest.vehicleId, b.latest.vehicleId));
-    const listed = found.slice(0, MAX_ROWS);
-    const focused = this.list.contains(document.activeElement);
-    for (const [vehicle, { item }] of this.rows) {
-      if (listed.includes(vehicle)) continue;
-      item.remove();
-      this.rows.delete(vehicle);
-    }
-    for (const [index, vehicle] of listed.entries()) {
-      const row = this.rows.get(vehicle) ?? rowOf(vehicle, () => this.select({ vehicleId: vehicle.latest.vehicleId }));
-      this.rows.set(vehicle, row);
-      if (!row.item.isConnected) this.list.insertBefore(row.item, this.list.children[index] ?? null);
-      row.update(scene.silenceOf(vehicle), faultyIds.has(vehicle.latest.vehicleId));
-    }
-    if (focused && !this.list.contains(document.activeElement)) this.focus(undefined);
-
-    this.filter.hidden = vehicles.size < SEARCH_FROM && wanted === '' && document.activeElement !== this.filter;
+    const listed = found.slice(0, MAX_ROWS).map((vehicle): Listed => {
+      const { latest } = vehicle;
+      return { latest, silence: scene.silenceOf(vehicle), isFaulty: faultyIds.has(latest.vehicleId) };
+    });
+    showRows(
+      this.list,
+      listed,
+      ({ latest }) => latest.vehicleId,
+      ({ latest }) => rowOf(latest.vehicleId, this.select),
+    );
+    // Once shown it stays, or the list would jump as the count goes up and down.
+    if (vehicles.size >= SEARCH_FROM) this.filter.hidden = false;
     setText(byId('vehicle-count'), String(vehicles.size));
     const rest = found.length > MAX_ROWS ? `${found.length - MAX_ROWS} more; search to find one.` : '';
     setText(byId('vehicles-note'), found.length === 0 && wanted ? 'No vehicle has that in its id.' : rest);
@@ -69,7 +62,8 @@ export class VehicleList {
 
   /** Where the vehicle has no row, the focus goes to the first row, or else to the map. */
   focus(vehicle: Vehicle | undefined): void {
-    const button = (vehicle && this.rows.get(vehicle)?.button) ?? this.list.querySelector('button');
-    (button ?? byId('map')).focus({ preventScroll: true });
+    const buttons = [...this.list.querySelectorAll('button')];
+    const own = buttons.find(({ value }) => value === vehicle?.latest.vehicleId);
+    (own ?? buttons[0] ?? byId('map')).focus({ preventScroll: true });
   }
 }

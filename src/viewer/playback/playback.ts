@@ -37,6 +37,8 @@ export class Playback {
   /** How many of the vehicles of this moment are not shown. */
   leftOut = 0;
   private hasMoved = false;
+  /** Those asked for before the timeline's length was known. */
+  private skipsDue: number[] = [];
   private timer: ReturnType<typeof setInterval> | undefined;
 
   constructor(
@@ -58,13 +60,14 @@ export class Playback {
   }
 
   seek(share: number): void {
-    this.share = Math.max(0, Math.min(1, share));
-    this.hasMoved = true;
+    this.moveTo(share);
+    this.skipsDue = [];
     this.refresh();
   }
 
   skip(ms: number): void {
-    if (this.durationMs > 0) this.seek(this.share + ms / this.durationMs);
+    this.skipsDue.push(ms);
+    this.refresh();
   }
 
   play(): void {
@@ -72,7 +75,7 @@ export class Playback {
     this.timer ??= setInterval(() => {
       const elapsedMs = performance.now() - previousMs;
       previousMs += elapsedMs;
-      if (this.isWaiting) return;
+      if (this.isWaiting || !this.past.timeline) return;
       this.skip(elapsedMs * this.speed);
       if (this.share < 1 && this.durationMs > 0) return;
       this.pause();
@@ -89,8 +92,16 @@ export class Playback {
 
   /** Call it when more of the past has been loaded, or the selection has changed. */
   refresh(): void {
-    if (this.hasMoved) this.isWaiting = !this.showMoment();
+    for (const ms of this.past.timeline ? this.skipsDue.splice(0) : []) {
+      if (this.durationMs > 0) this.moveTo(this.share + ms / this.durationMs);
+    }
+    this.isWaiting = (this.hasMoved || this.skipsDue.length > 0) && !this.showMoment();
     this.listener.changed();
+  }
+
+  private moveTo(share: number): void {
+    this.share = Math.max(0, Math.min(1, share));
+    this.hasMoved = true;
   }
 
   /** Changes the scene only once the whole moment is there, so that no vehicle seems to be missing. */
@@ -122,6 +133,7 @@ export class Playback {
         latest,
         history: isSelected(span) ? history : history.filter(({ timeMs }) => timeMs >= latest.timeMs - TRAIL_MS),
         heardAtMs: latest.timeMs + span.offsetMs,
+        isAgeInDoubt: false,
         paths: history.findLast(({ heard }) => heard)?.heard,
       } satisfies Vehicle);
     }
