@@ -1654,6 +1654,12 @@ paths:
             text/plain:
               schema:
                 type: string
+              example: "$GPGGA,000001.000,4808.2200000,N,01134.5000000,E,1,01,,,M,,M,,*44\r
+
+                $GPRMC,000001.000,A,4808.2200000,N,01134.5000000,E,19.44,90.0,0\
+                10170,,,A*5F\r
+
+                $GPGST,000001.000,,0.050,0.041,90.0,0.040,0.050,*5E\r\n"
         default:
           description: A refusal
           content:
@@ -1716,6 +1722,12 @@ paths:
             text/plain:
               schema:
                 type: string
+              example: "$GPGGA,000001.000,4808.2200000,N,01134.5000000,E,1,01,,,M,,M,,*44\r
+
+                $GPRMC,000001.000,A,4808.2200000,N,01134.5000000,E,19.44,90.0,0\
+                10170,,,A*5F\r
+
+                $GPGST,000001.000,,0.050,0.041,90.0,0.040,0.050,*5E\r\n"
         default:
           description: A refusal
           content:

@@ -29,6 +29,7 @@ export const position: protocol.Position = {
 const reportLines = [report, { vehicleId: 'bus-7', timeMs: 1100, motion: report.motion }]
   .map((line) => `${JSON.stringify(line)}\n`)
   .join('');
+const nmea = protocol.toNmea({ ...position, lat: 48.137, lon: 11.575 });
 const mapExport = {
   version: protocol.MAP_EXPORT_VERSION,
   transmitters: [{ id: 't1', kind: 'scatterer', x: 50, y: 12, z: 3, extraDistance: 23.9 }],
@@ -40,6 +41,8 @@ const mapExport = {
 const BY_OPERATION: Record<string, Record<string, unknown> | undefined> = {
   postMeasurements: { [NDJSON]: reportLines },
   getReports: { [NDJSON]: reportLines },
+  getPositions: { 'text/plain': nmea },
+  getVehicle: { 'text/plain': nmea },
   getPaths: { 'application/json': { timeMs: 1000, paths: [{ ...path, transmitterId: 't1' }] } },
   getTrack: {
     'text/csv': protocol.CSV_HEADER + protocol.toCsvLine(position),
