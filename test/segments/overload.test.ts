@@ -155,6 +155,16 @@ describe('batches that have waited too long', () => {
     expect(times).toEqual([2, 200, 200]);
   });
 
+  it('lose what was kept, where the estimator turns out slower than it was', async () => {
+    const clock = slowEstimator(0.1);
+    const { host, send } = await open();
+    await post(host, 's', slot(0));
+    clock.msPerReport = 200;
+    const waits = [600, 300, 200, 100];
+    const answers = await send(waits.map((waitedMs, index) => ({ body: bodyOf(slot(index + 1)), waitedMs })));
+    expect(answers.map((answer) => shedOf(answer).length)).toEqual([3, 0, 3, 0]);
+  });
+
   it('after one stall, lose only what is overdue', async () => {
     slowEstimator(0.1);
     const { host, send } = await open();

@@ -59,6 +59,16 @@ describe('turns', () => {
     expect(served.indexOf('q')).toBe(4);
   });
 
+  it('do not make one segment pay for a pause of the thread', async () => {
+    const { served, ask } = thread();
+    ask('b', 20, 25);
+    ask('a', 2, 25);
+    ask('a', 1, 400);
+    ask('a', 3, 25);
+    await vi.waitUntil(() => served.length === 26);
+    expect(served.join('')).not.toMatch(/abbb+a/);
+  });
+
   it('give busy segments equal time, whatever the size of their slices', async () => {
     const { served, ask } = thread();
     ask('a', 100, 20);

@@ -10,8 +10,16 @@ import { type Contents, readContents, supersededByAge } from './live-reports.js'
 
 /** No batch is foreseen to be late from less work than this: a thread's, which starts on cold code, and a segment's. */
 const LEAST_EVIDENCE_MS = { thread: 500, segment: 25 };
+/** A segment that has shed this lately will have more work soon, however short its backlog is just now. */
+const OVERLOAD_LASTS_MS = 2000;
 /** The pace is that of about this much recent work. */
 const PACE_MEMORY_MS = 4000;
+
+/** A report's place in its batch, and its share of the bytes. */
+interface Share {
+  index: number;
+  bytes: number;
+}
 
 interface Waiting extends Arrived {
   /** Those of its body, less the share of what is shed. */
@@ -20,6 +28,8 @@ interface Waiting extends Arrived {
   contents?: Contents | undefined;
   /** The places of its shed reports. */
   shed?: Set<number> | undefined;
+  /** Those that have a newer one, and stay only if its turn comes in time. */
+  spare?: Share[] | undefined;
 }
 
 interface Remainder {
@@ -34,6 +44,7 @@ interface Remainder {
 export class Backlog {
   private readonly waiting: Waiting[] = [];
   private bytes = 0;
+  private shedAtMs = Number.NEGATIVE_INFINITY;
   private readonly served = { ms: 0, bytes: 0 };
 
   constructor(
@@ -48,7 +59,14 @@ export class Backlog {
   }
 
   add({ batch, arrivedMs }: Arrived): void {
-    this.waiting.push({ batch, arrivedMs, bytes: batch.body.length, contents: undefined, shed: undefined });
+    this.waiting.push({
+      batch,
+      arrivedMs,
+      bytes: batch.body.length,
+      contents: undefined,
+      shed: undefined,
+      spare: undefined,
+    });
     this.bytes += batch.body.length;
   }
 
@@ -62,6 +80,7 @@ export class Backlog {
     const next = this.waiting[place];
     if (this.maxWaitMs > 0 && !next.contents && this.isBehind(next))
       yield* this.review(this.waiting.slice(place), session);
+    if (next.spare && this.isOverdue(next)) for (const report of next.spare) this.shed(next, report);
     return this.remainder(next);
   }
 
@@ -79,8 +98,19 @@ export class Backlog {
     this.bytes -= bytes;
   }
 
+  private shed(waiting: Waiting, { index, bytes }: Share): void {
+    waiting.shed ??= new Set();
+    waiting.shed.add(index);
+    this.lighten(waiting, bytes);
+    this.shedAtMs = performance.now();
+  }
+
+  private isOverdue({ arrivedMs }: Waiting): boolean {
+    return Date.now() - arrivedMs > this.maxWaitMs;
+  }
+
   private isBehind(next: Waiting): boolean {
-    if (Date.now() - next.arrivedMs > this.maxWaitMs) return true;
+    if (this.isOverdue(next)) return true;
     if (this.served.ms < LEAST_EVIDENCE_MS.segment || this.hasTimeFor(this.bytes)) return false;
     return [...this.all.values()].reduce((sum, { served }) => sum + served.ms, 0) >= LEAST_EVIDENCE_MS.thread;
   }
@@ -96,13 +126,16 @@ export class Backlog {
     const ownMs = this.workMs(bytes);
     if (ownMs * this.all.size <= this.maxWaitMs) return true;
     let totalMs = 0;
-    for (const other of this.all.values()) totalMs += Math.min(ownMs, other.workMs(other.bytes));
+    const lastingMs = performance.now() - OVERLOAD_LASTS_MS;
+    for (const other of this.all.values()) {
+      totalMs += other.shedAtMs > lastingMs ? ownMs : Math.min(ownMs, other.workMs(other.bytes));
+    }
     return totalMs <= this.maxWaitMs;
   }
 
   /**
    * Keeps each vehicle's newest report, and of the older ones as many as there is time for, the same number for every
-   * vehicle. No batch is reviewed twice: what is kept is served, or a vehicle could lose its turn again and again.
+   * vehicle. No batch is reviewed twice: each of those newest is served, or a vehicle could lose its turn again and again.
    */
   private *review(batches: readonly Waiting[], { settings, limits }: Session): Sliced<void> {
     const reports = [];
@@ -113,16 +146,14 @@ export class Backlog {
       if (waiting !== batches.at(-1)) yield;
     }
     const superseded = supersededByAge(reports);
-    const oldestMs = Date.now() - this.maxWaitMs;
     let keptBytes = bytesOf(batches) - bytesOf(superseded.flat());
     for (const ofOneAge of superseded) {
       keptBytes += bytesOf(ofOneAge);
       const hasTime = this.hasTimeFor(keptBytes);
-      for (const { waiting, index, bytes } of ofOneAge) {
-        if (hasTime && waiting.arrivedMs >= oldestMs) continue;
-        waiting.shed ??= new Set();
-        waiting.shed.add(index);
-        this.lighten(waiting, bytes);
+      for (const report of ofOneAge) {
+        const { waiting } = report;
+        if (!hasTime || this.isOverdue(waiting)) this.shed(waiting, report);
+        else if (!waiting.spare?.push(report)) waiting.spare = [report];
       }
     }
   }

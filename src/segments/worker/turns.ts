@@ -3,6 +3,10 @@ import type { Engine, Reply, Request } from './engine.js';
 
 /** After this much work, replies leave and new requests are read. */
 const TURN_MS = 4;
+/** A turn counts for little more than its segment's recent ones, or a pause of the thread would cost that one many turns. */
+const MOST_EXCESS_MS = 10;
+/** What is left of a long turn's length, as a measure for others, after each further one. */
+const FADING = 0.8;
 
 /** A request or a reply with the number that pairs them. */
 export type Numbered<Message> = [number, Message];
@@ -13,8 +17,17 @@ interface Line {
   work?: Sliced<Reply> | undefined;
   /** The thread's time that the segment has had, counted from where the others stood when it came. */
   spentMs: number;
-  /** Its last turn, which stands for the next. */
+  /** What its last turn counted for, which stands for the next. */
   turnMs: number;
+  /** The longest of its recent turns. */
+  longestMs?: number | undefined;
+}
+
+function charge(line: Line, elapsedMs: number): void {
+  const { longestMs = elapsedMs } = line;
+  line.turnMs = Math.min(elapsedMs, longestMs + MOST_EXCESS_MS);
+  line.spentMs += line.turnMs;
+  line.longestMs = Math.max(elapsedMs, FADING * longestMs);
 }
 
 /**
@@ -71,8 +84,7 @@ export class Turns {
     for (; line && nowMs < endMs; line = this.next()) {
       const startMs = nowMs;
       for (; line.requests.length > 0 && nowMs < endMs; nowMs = performance.now()) this.step(line, replies);
-      line.turnMs = nowMs - startMs;
-      line.spentMs += line.turnMs;
+      charge(line, nowMs - startMs);
     }
     this.isPaused = line !== undefined;
     if (this.isPaused) setImmediate(() => this.serve());
