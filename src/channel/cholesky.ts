@@ -37,9 +37,20 @@ export class Cholesky {
     return x;
   }
 
-  inverseColumn(index: number): Float64Array {
-    const unit = new Float64Array(this.size);
-    unit[index] = 1;
-    return this.solve(unit);
+  /** A block on the diagonal of the inverse, row-major. With x = L⁻¹e for each of its unit vectors, it is xᵀx. */
+  inverseBlock(first: number, count: number): number[] {
+    const { lower, size } = this;
+    const block: number[] = Array(count * count).fill(0);
+    const x = new Float64Array(count * size);
+    for (let i = first; i < size; i++) {
+      for (let a = 0; a < count; a++) {
+        let sum = Number(i === first + a);
+        for (let k = first; k < i; k++) sum -= lower[i * size + k] * x[a * size + k];
+        x[a * size + i] = sum / lower[i * size + i];
+      }
+      for (let at = 0; at < block.length; at++)
+        block[at] += x[Math.floor(at / count) * size + i] * x[(at % count) * size + i];
+    }
+    return block;
   }
 }

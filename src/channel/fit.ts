@@ -128,13 +128,7 @@ export class Fit {
   /** The Cramér-Rao covariance of `count` of a path's unknowns, row-major, with all other paths unknown too. */
   covariance(path: number, first: number, count: number, noise = this.noise): number[] {
     this.factored ??= new Cholesky(this.normalEquations().matrix, this.width * this.paths.length);
-    const start = path * this.width + first;
-    const entries: number[] = [];
-    for (let row = 0; row < count; row++) {
-      const column = this.factored.inverseColumn(start + row);
-      for (let at = start; at < start + count; at++) entries.push((column[at] * noise) / 2);
-    }
-    return entries;
+    return this.factored.inverseBlock(path * this.width + first, count).map((entry) => (entry * noise) / 2);
   }
 
   /** Writes the snapshot less its paths. */

@@ -128,12 +128,24 @@ export function addPath(
   gainRe: number,
   gainIm: number,
 ): void {
-  for (let m = 0, at = 0; m < elements.length; m += 2) {
+  const length = tones.length;
+  for (let m = 0; m < elements.length; m += 4) {
+    // Two elements at once. An odd last one is paired with itself, and no gain.
+    const n = Math.min(m + 2, elements.length - 2);
+    const share = Number(n > m);
     const re = gainRe * elements[m] - gainIm * elements[m + 1];
     const im = gainRe * elements[m + 1] + gainIm * elements[m];
-    for (let k = 0; k < tones.length; k += 2, at += 2) {
-      values[at] += re * tones[k] - im * tones[k + 1];
-      values[at + 1] += re * tones[k + 1] + im * tones[k];
+    const otherRe = share * (gainRe * elements[n] - gainIm * elements[n + 1]);
+    const otherIm = share * (gainRe * elements[n + 1] + gainIm * elements[n]);
+    const one = (m >> 1) * length;
+    const other = (n >> 1) * length;
+    for (let k = 0; k < length; k += 2) {
+      const aRe = tones[k];
+      const aIm = tones[k + 1];
+      values[one + k] += re * aRe - im * aIm;
+      values[one + k + 1] += re * aIm + im * aRe;
+      values[other + k] += otherRe * aRe - otherIm * aIm;
+      values[other + k + 1] += otherRe * aIm + otherIm * aRe;
     }
   }
 }
@@ -172,18 +184,32 @@ function sumOverTones(a: Float64Array, other: Float64Array, omega: Float64Array)
 function sumOverElements(one: Steered, other: Steered): void {
   const b = one.elements;
   const c = other.elements;
+  // An array with fewer unknowns never reads the last sums.
+  const t = other.slopes[1] ?? other.slopes[0];
+  const u = other.slopes[2] ?? other.slopes[0];
   for (let i = 0; i < one.slopes.length; i++) {
-    for (let j = 0; j < other.slopes.length; j++) {
-      const s = one.slopes[i];
-      const t = other.slopes[j];
-      let re = 0;
-      let im = 0;
-      for (let m = 0; m < s.length; m++) {
-        re += s[m] * t[m] * (b[2 * m] * c[2 * m] + b[2 * m + 1] * c[2 * m + 1]);
-        im += s[m] * t[m] * (b[2 * m] * c[2 * m + 1] - b[2 * m + 1] * c[2 * m]);
-      }
-      OVER_ELEMENTS[2 * (3 * i + j)] = re;
-      OVER_ELEMENTS[2 * (3 * i + j) + 1] = im;
+    const s = one.slopes[i];
+    let re0 = 0,
+      im0 = 0,
+      re1 = 0,
+      im1 = 0,
+      re2 = 0,
+      im2 = 0;
+    for (let m = 0; m < s.length; m++) {
+      const re = s[m] * (b[2 * m] * c[2 * m] + b[2 * m + 1] * c[2 * m + 1]);
+      const im = s[m] * (b[2 * m] * c[2 * m + 1] - b[2 * m + 1] * c[2 * m]);
+      re0 += re;
+      im0 += im;
+      re1 += t[m] * re;
+      im1 += t[m] * im;
+      re2 += u[m] * re;
+      im2 += u[m] * im;
     }
+    OVER_ELEMENTS[6 * i] = re0;
+    OVER_ELEMENTS[6 * i + 1] = im0;
+    OVER_ELEMENTS[6 * i + 2] = re1;
+    OVER_ELEMENTS[6 * i + 3] = im1;
+    OVER_ELEMENTS[6 * i + 4] = re2;
+    OVER_ELEMENTS[6 * i + 5] = im2;
   }
 }

@@ -63,6 +63,14 @@ describe('what a file may expand to', () => {
     await expect(open(claiming(workbook(header + rows), 151 * MB))).rejects.toThrow(LIMIT);
   });
 
+  it('is bounded for one time, in rows and in columns', async () => {
+    const bytes = (shape, count) => npy("'|u1'", shape, new Uint8Array(count).fill(1));
+    const wide = zipSync({ 'timeMs.npy': doubles(0, 1), 'rangeM.npy': bytes('2, 20000', 40_000) });
+    await expect(open(wide)).rejects.toThrow('rangeM has 20000 values for one time; the limit is 10000');
+    const long = zipSync({ 'timeMs.npy': bytes(100_001, 100_001), 'rangeM.npy': doubles(5) });
+    await expect(open(long)).rejects.toThrow('row 100001: the time 1 passes the limit of 100000 rows');
+  });
+
   it('holds for gzip', async () => {
     await expect(open(Buffer.concat(Array(140).fill(gzipSync(Buffer.alloc(MB)))))).rejects.toThrow(LIMIT);
   });

@@ -91,6 +91,7 @@ with h5py.File("unused.h5", "w", userblock_size=1024) as file:
     for name, values in unused.items():
         file.create_dataset(name, values.shape, values.dtype)
     file.create_dataset("packed", data=np.zeros(4), compression="lzf")
+    file["loop"] = file["/"]
     file["elsewhere"] = h5py.ExternalLink("missing.h5", "/")
 mixed = np.zeros(4, [("gain", "c8", 3), ("wide", "g"), *[(name, values.dtype) for name, values in utf8.items()], ("snr", "f2")])
 for name, values in utf8.items():

@@ -95,7 +95,7 @@ async function* delimitedRows(file: TextFile, { delimiter, line }: Layout): Asyn
     max_record_size: LONGEST_PIECE,
   });
   // The parser is destroyed with any error of the source, which the loop then throws.
-  pipeline(Readable.from(skipLines(file.chunks(), line)), parser, () => {});
+  pipeline(Readable.from(withBoundedLines(file.name, skipLines(file.chunks(), line))), parser, () => {});
   let next = line + 1;
   try {
     for await (const { record, info } of parser as AsyncIterable<{ record: string[]; info: { lines: number } }>) {
@@ -106,6 +106,16 @@ async function* delimitedRows(file: TextFile, { delimiter, line }: Layout): Asyn
     if (!(error instanceof CsvError)) throw error;
     if (error.code === 'CSV_MAX_RECORD_SIZE') throw pieceTooLong(file.name, `line ${next}`);
     throw new FileError(file.name, `line ${next}`, 'a quoted value is not closed properly');
+  }
+}
+
+/** The parser's own limit does not count empty cells, each of which takes more than a letter would. */
+async function* withBoundedLines(file: string, chunks: AsyncIterable<string>): AsyncGenerator<string> {
+  let length = 0;
+  for await (const chunk of chunks) {
+    length = chunk.includes('\n') ? 0 : length + chunk.length;
+    if (length > LONGEST_PIECE / 4) throw pieceTooLong(file);
+    yield chunk;
   }
 }
 

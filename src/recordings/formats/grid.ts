@@ -22,6 +22,8 @@ export interface Grid {
   delimiter?: string | undefined;
   /** The format is one in which GNSS receivers write their fixes. */
   isFromReceiver?: boolean;
+  /** No number is given as text, so there is no decimal mark to look for. */
+  isBinary?: boolean;
   /** Each call starts from the first row under the header. */
   rows(): AsyncIterable<GridRow> | Iterable<GridRow>;
 }

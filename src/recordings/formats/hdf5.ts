@@ -8,7 +8,7 @@ import { type ItemType, storedItems } from './items.js';
 import { isNumberType, readRun } from './numbers.js';
 import { type Layout, MATLAB_OBJECT, matlabText, readIfShort, Stored, Unreadable, type Value } from './values.js';
 
-/** HDF5 lets a group or a cell hold itself. */
+/** HDF5 lets a cell hold itself. */
 const MAX_DEPTH = 16;
 const CLASS = { integer: 0, float: 1, string: 3, enum: 8 };
 /** The filters up to this number are HDF5's own, such as gzip and shuffle. The others are plug-ins. */
@@ -34,6 +34,9 @@ export async function openHdf5(path: string, allowance: Allowance): Promise<{ ro
 }
 
 class Hdf5Reader {
+  /** The addresses of the groups that have been read. */
+  private readonly groups = new Set<string>();
+
   constructor(
     private readonly library: Library,
     private readonly file: File,
@@ -41,7 +44,7 @@ class Hdf5Reader {
   ) {}
 
   read(node: unknown, depth: number): Value {
-    if (depth > MAX_DEPTH) throw new Error(`its groups are nested more than ${MAX_DEPTH} deep, or hold themselves`);
+    if (depth > MAX_DEPTH) throw new Error(`its groups or cells are nested more than ${MAX_DEPTH} deep`);
     if (node instanceof Group) return this.group(node, depth);
     return node instanceof Dataset
       ? this.dataset(node, depth)
@@ -49,6 +52,9 @@ class Hdf5Reader {
   }
 
   private group(group: Group, depth: number): Value {
+    const address = group.create_reference().ref_data.join();
+    if (this.groups.has(address) && !group.attrs.MATLAB_class) return new Unreadable('is a second link to a group');
+    this.groups.add(address);
     const matlabClass = group.attrs.MATLAB_class?.value;
     if (matlabClass !== undefined && matlabClass !== 'struct') return MATLAB_OBJECT;
     // MATLAB keeps the insides of cells and objects under #refs# and #subsystem#. Its array of structs is one struct of cells.

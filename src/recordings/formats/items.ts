@@ -2,7 +2,7 @@
 import type { Allowance } from './allowance.js';
 import { type Bytes, fieldOf, partOf } from './bytes.js';
 import { type NumberField, type NumberRun, readRun } from './numbers.js';
-import { type Items, type Layout, Stored, sizeOf, Unreadable, type Value } from './values.js';
+import { HEAP_BYTES, type Items, type Layout, Stored, sizeOf, Unreadable, type Value } from './values.js';
 
 export interface Field {
   name: string;
@@ -40,6 +40,8 @@ export function storedItems(type: ItemType, layout: Layout, source: Bytes, allow
   }
   return new Stored(type.kind, layout, allowance, (): Items => {
     allowance.expand(Math.max(bytes.size, count));
+    // An item is put together letter by letter.
+    allowance.hold(type.size * HEAP_BYTES.number);
     const data = bytes.read(0, bytes.size);
     return (index) => type.decode(data.subarray(index * type.size, (index + 1) * type.size));
   });
@@ -48,7 +50,8 @@ export function storedItems(type: ItemType, layout: Layout, source: Bytes, allow
 /** `runs` has one run of numbers, or those of the real and the imaginary parts. */
 export function storedNumbers(runs: NumberRun[], layout: Layout, allowance: Allowance): Stored {
   const load = (): Items => {
-    allowance.expand(runs[0].bytes.size);
+    // Each number is used as a double, however it is stored.
+    allowance.expand(8 * sizeOf(layout.shape));
     return readRun(runs[0], 0, sizeOf(layout.shape));
   };
   return new Stored(runs.length > 1 ? 'complex' : 'numbers', layout, allowance, load, () => runs);

@@ -173,7 +173,12 @@ class Mat5Reader {
       this.allowance.hold(2 * element.data.size);
       return this.whole(element).toString();
     };
-    if (shape[0] === 1) return decoded().trim();
+    if (shape[0] === 1) {
+      return new Stored('text', { shape: [], order: 'row-major' }, this.allowance, () => {
+        const text = decoded().trim();
+        return () => text;
+      });
+    }
     // A character takes at least a byte.
     if (sizeOf(shape) > element.data.size) requireSize(element.data.size, shape);
     return matlabText(shape, this.allowance, () => {

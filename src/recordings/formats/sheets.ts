@@ -53,11 +53,8 @@ export function readSheets(name: string, sheets: Sheet[], clues: HeaderClues, al
   return tables;
 }
 
-/** The most columns that Excel has. */
-const MOST_COLUMNS = 16_384;
-
 function denseCells({ cells }: SheetRow): Cell[] {
-  const length = Math.min(Math.max(-1, ...cells.keys()) + 1, MOST_COLUMNS);
+  const length = Math.max(-1, ...cells.keys()) + 1;
   return Array.from({ length }, (_, column) => cells.get(column) ?? '');
 }
 

@@ -11,7 +11,7 @@ import {
   type Tables,
 } from './grid.js';
 import { cellsOf, flatten } from './records.js';
-import { type Items, isStruct, Stored, type Struct, Unreadable, type Value } from './values.js';
+import { type Items, isStruct, Stored, type Struct, sizeOf, Unreadable, type Value } from './values.js';
 
 /**
  * Finds the tables among a file's variables: lists of records, columns beside a time, and matrices with names.
@@ -26,8 +26,8 @@ export function tablesOf(file: string, root: Value, clues: HeaderClues): Tables 
   throw new NoTableError(file, undefined, `no variable is a time${leftOut.length ? ` (${leftOut.join(', ')})` : ''}`);
 }
 
-/** A longer list of texts is data, and not the names of a matrix's columns. */
-const MOST_NAMES = 10_000;
+/** A row is held with a name for each of its cells. */
+const MOST_COLUMNS = 10_000;
 
 const isMatrix = (value: Value | undefined): value is Value[][] =>
   Array.isArray(value) && value.length > 0 && value.every(Array.isArray);
@@ -66,8 +66,9 @@ class TableFinder {
   }
 
   private visitStored(stored: Stored, path: string[]): void {
-    const width = widthOf(stored);
-    if (width && (stored.kind !== 'numbers' || width === this.clues.header?.length)) this.addMatrix(stored, path);
+    const width = widthOf(stored) ?? 0;
+    const mayHaveNames = stored.kind === 'numbers' ? width === this.clues.header?.length : width <= MOST_COLUMNS;
+    if (width > 0 && mayHaveNames) this.addMatrix(stored, path);
     else if (isStruct(firstCell(stored))) this.visit(stored.read(), path);
     else this.leaveOut(stored, path);
   }
@@ -96,7 +97,7 @@ class TableFinder {
 
   /** The variable that names the columns of a matrix beside it, and those names. */
   private findNames(values: Value[]): [Value, string[]] | [] {
-    const widths = values.map(widthOf).filter((width) => width && width <= MOST_NAMES);
+    const widths = values.map(widthOf).filter((width) => width && width <= MOST_COLUMNS);
     for (const value of values) {
       const mayFit = value instanceof Stored && value.sizes.length === 1 && widths.includes(value.sizes[0]);
       const list = mayFit && value.kind !== 'numbers' ? value.read() : value;
@@ -125,15 +126,17 @@ class TableFinder {
     });
   }
 
-  /** `shown` is how many of the records it takes to see every name. */
-  private addRecords({ count, at }: Rows, path: string[], shown = count): void {
+  /** Where `isBinary`, every record has the names of the first. */
+  private addRecords({ count, at }: Rows, path: string[], isBinary = false): void {
     const found = new Set<string>();
-    for (let row = 0; row < Math.min(shown, count); row++) for (const key of flatten(at(row)).keys()) found.add(key);
+    for (let row = 0; row < (isBinary ? Math.min(1, count) : count); row++)
+      for (const key of flatten(at(row)).keys()) found.add(key);
     const names = [...found];
     this.grids.push({
       name: this.file,
       part: path.join('.') || undefined,
       names,
+      isBinary,
       *rows() {
         for (let row = 0; row < count; row++) yield { place: `row ${row + 1}`, cells: cellsOf(at(row), names) };
       },
@@ -154,7 +157,7 @@ class TableFinder {
     const count = time instanceof Stored ? time.sizes[0] : (labels ?? (time as Value[])).length;
     const needsLabels = !Object.keys(struct).some(this.clues.isVehicle);
     const columns: [string, Items][] = [];
-    let isUniform = true;
+    let isBinary = true;
     const add = (members: Struct, prefix: string[]): void => {
       for (const [key, value] of Object.entries(members)) {
         const name = [...prefix, key].join('.');
@@ -171,8 +174,7 @@ class TableFinder {
         const unreadable = value instanceof Stored ? value.unreadable : value;
         if (column) {
           columns.push([name, column]);
-          isUniform &&=
-            value instanceof Stored ? value.kind !== 'cells' && column(0) !== null : typeof value !== 'object';
+          isBinary &&= value instanceof Stored && (value.kind === 'numbers' || !isUsed || this.clues.isVehicle(name));
         } else if (isStruct(value)) add(value, [...prefix, key]);
         else if (!this.clues.isColumn(name)) this.leaveOut(value, [...path, name]);
         else {
@@ -185,7 +187,7 @@ class TableFinder {
     };
     add(struct, []);
     const at = (row: number): Struct => Object.fromEntries(columns.map(([name, column]) => [name, column(row)]));
-    this.addRecords({ count, at }, path, isUniform ? 1 : count);
+    this.addRecords({ count, at }, path, isBinary);
   }
 
   /** Without `usedAs`, a stored column keeps its name, for the checks of the header, but is not read. */
@@ -207,6 +209,7 @@ class TableFinder {
 
   /** Cells lead to other places in the file, so they are followed now, while it is open. */
   private storedRows(stored: Stored, dimension: 0 | 1, name: string): Rows {
+    this.requireNarrow(stored.sizes[1 - dimension] ?? 1, name);
     const [count, at] = [stored.sizes[dimension], stored.along(dimension)];
     if (stored.kind !== 'cells') return { count, at };
     return rowsOf(Array.from({ length: count }, (_, row) => this.resolved(at(row), name)));
@@ -220,7 +223,9 @@ class TableFinder {
   private resolved(value: Value, name: string): Value {
     if (value instanceof Stored) {
       const isUsed = this.clues.isColumn(name) || value.sizes.length === 0 || isStruct(firstCell(value));
-      return isUsed ? this.resolved(value.read(), name) : value;
+      if (!isUsed) return value;
+      if (value.kind !== 'cells') this.requireNarrow(sizeOf(value.sizes), name);
+      return this.resolved(value.read(), name);
     }
     if (Array.isArray(value)) return value.map((item) => this.resolved(item, name));
     if (!isStruct(value)) return value;
@@ -228,6 +233,11 @@ class TableFinder {
     return Object.fromEntries(
       members.map(([key, inner]) => [key, this.resolved(inner, name ? `${name}.${key}` : key)]),
     );
+  }
+
+  private requireNarrow(width: number, name: string): void {
+    if (width > MOST_COLUMNS)
+      throw this.fault([name], `has ${width} values for one time; the limit is ${MOST_COLUMNS}`);
   }
 
   private leaveOut(value: Value, path: string[]): void {

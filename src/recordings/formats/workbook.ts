@@ -10,6 +10,7 @@ import { HEAP_BYTES } from './values.js';
 
 export const WORKBOOK = 'xl/workbook.xml';
 const CHUNK_BYTES = 1 << 16;
+const MOST_COLUMNS = 16_384;
 const DAY_MS = 86_400_000;
 /** The serial number of 1970-01-01, in the two ways of counting days. */
 const UNIX_DAY = { from1900: 25_569, from1904: 24_107 };
@@ -104,6 +105,7 @@ export class Workbook {
       if (name === 'c') {
         const letters = [...(/^[A-Z]+/.exec(attributes.r ?? '')?.[0] ?? '')];
         column = (letters.reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0) || column + 2) - 1;
+        if (column >= MOST_COLUMNS) throw new Damaged(`${path} has more columns than a sheet can`);
         const cell = attributes.t === 'e' || value === '' ? '' : this.cell(value, attributes);
         if (attributes.t === 'e') row.errorColumn ??= column;
         if (cell !== '') row.cells.set(column, cell);
