@@ -71,7 +71,7 @@ export class Steered {
 }
 
 /** For each element, Σ ā y and Σ ω ā y over its tones. Most of the time is spent here, so it takes two at once. */
-function correlate(values: Float64Array, a: Float64Array, omega: Float64Array): Float64Array {
+export function correlate(values: Float64Array, a: Float64Array, omega: Float64Array): Float64Array {
   const length = a.length;
   const count = values.length / length;
   const sums = new Float64Array(4 * count);

@@ -176,6 +176,14 @@ describe('a radio that is not ideal', () => {
     expect(changed(noise, change)).toMatchObject(expected);
   });
 
+  it.each([55, 65])('does not take a ground bounce amid paths of its delay for uneven elements, at %d dB', (snrDb) => {
+    const beside = (azimuthDeg) => ({ rangeM: 30, azimuthDeg, powerDb: -28 });
+    const paths = [{ rangeM: 30 }, { rangeM: 30.4, zenithDeg: 94, powerDb: -8, phase: 1 }, beside(-40), beside(40)];
+    for (const found of hear(PANEL, Array(10).fill(paths), snrDb)) {
+      expect(found).toContainEqual(expect.objectContaining({ rangeM: near(30.4, 0.25) }));
+    }
+  });
+
   it('gives true sigmas amid diffuse scattering', () => {
     const random = seeded('diffuse');
     const speck = () => ({

@@ -66,7 +66,8 @@ export class Table implements RowFormat {
     const table = new Table(grid, vocabulary, await findUnitRow(grid), options);
     table.header.requireUnderstood([...KEY_SUSPECTS, ...suspects]);
     table.require(TIME_COLUMNS);
-    table.decimal = options.decimal ?? (grid.isBinary && !options.constants ? 'point' : await table.findDecimalMark());
+    table.decimal =
+      options.decimal ?? (grid.isBinary && table.constants.length === 0 ? 'point' : await table.findDecimalMark());
     if (!table.has('vehicleId')) await table.requireOneVehicle();
     return table;
   }
