@@ -3,10 +3,8 @@ import type { Engine, Reply, Request } from './engine.js';
 
 /** After this much work, replies leave and new requests are read. */
 const TURN_MS = 4;
-/** A turn counts for little more than its segment's recent ones, or a pause of the thread would cost that one many turns. */
-const MOST_EXCESS_MS = 10;
-/** What is left of a long turn's length, as a measure for others, after each further one. */
-const FADING = 0.8;
+/** The least that a segment may have of a round. */
+const LEAST_SHARE_MS = 20;
 
 /** A request or a reply with the number that pairs them. */
 export type Numbered<Message> = [number, Message];
@@ -15,30 +13,22 @@ interface Line {
   requests: Numbered<Request>[];
   /** That of the first request, once it has begun. */
   work?: Sliced<Reply> | undefined;
-  /** The thread's time that the segment has had, counted from where the others stood when it came. */
-  spentMs: number;
-  /** What its last turn counted for, which stands for the next. */
-  turnMs: number;
-  /** The longest of its recent turns. */
-  longestMs?: number | undefined;
-}
-
-function charge(line: Line, elapsedMs: number): void {
-  const { longestMs = elapsedMs } = line;
-  line.turnMs = Math.min(elapsedMs, longestMs + MOST_EXCESS_MS);
-  line.spentMs += line.turnMs;
-  line.longestMs = Math.max(elapsedMs, FADING * longestMs);
+  /** Of this round: the time that it has had, and its longest stretch without a pause. */
+  usedMs: number;
+  longestMs: number;
+  /** It had caught up, with some of its share left, when its requests came. */
+  isQuiet: boolean;
 }
 
 /**
- * Shares a thread's time evenly among the segments that have work, as fair queueing does: next is the one that will
- * have had least after its turn, so a quiet segment goes ahead of the busy ones. Each segment's requests keep their order.
+ * Serves a thread's segments in rounds, each for about the same time, with quiet ones first, as FQ-CoDel does (RFC 8290).
+ * The order stays and no debt is carried over, or a segment would now and then miss a round while its positions grew old.
+ * Each segment's requests keep their order.
  */
 export class Turns {
-  /** The segments that have requests, or have had more than their share. */
+  /** The segments that have requests, or have had a turn in this round. */
   private readonly lines = new Map<string, Line>();
-  /** The least that any segment with work has had. */
-  private virtualMs = 0;
+  private shareMs = LEAST_SHARE_MS;
   private isPaused = false;
 
   constructor(
@@ -49,8 +39,8 @@ export class Turns {
   take(requests: readonly Numbered<Request>[]): void {
     for (const numbered of requests) {
       const [, request] = numbered;
-      const line = this.lines.get(request.segmentId) ?? { requests: [], work: undefined, spentMs: 0, turnMs: 0 };
-      line.spentMs = Math.max(line.spentMs, this.virtualMs);
+      const line = this.lines.get(request.segmentId) ?? { requests: [], usedMs: 0, longestMs: 0, isQuiet: true };
+      if (line.requests.length === 0) line.isQuiet = line.usedMs < this.shareMs;
       line.requests.push(numbered);
       this.lines.set(request.segmentId, line);
       this.engine.expect(request);
@@ -65,15 +55,23 @@ export class Turns {
 
   private next(): Line | undefined {
     let next: Line | undefined;
-    let leastMs = Number.POSITIVE_INFINITY;
-    for (const [segmentId, line] of this.lines) {
-      if (line.requests.length > 0) {
-        leastMs = Math.min(leastMs, line.spentMs);
-        if (!next || line.spentMs + line.turnMs < next.spentMs + next.turnMs) next = line;
-      } else if (line.spentMs <= this.virtualMs) this.lines.delete(segmentId);
+    for (const line of this.lines.values()) {
+      if (line.requests.length === 0 || line.usedMs >= this.shareMs) continue;
+      if (line.isQuiet && (!next?.isQuiet || line.usedMs < next.usedMs)) next = line;
+      next ??= line;
     }
-    if (next) this.virtualMs = leastMs;
-    return next;
+    return next ?? this.beginRound();
+  }
+
+  /** A slice cannot be cut short, so the share is as long as the usual one. Gives the first to be served. */
+  private beginRound(): Line | undefined {
+    const stretches = Array.from(this.lines.values(), ({ longestMs }) => longestMs).sort((a, b) => a - b);
+    this.shareMs = Math.max(LEAST_SHARE_MS, stretches[(stretches.length - 1) >> 1] ?? 0);
+    for (const [segmentId, line] of this.lines) {
+      if (line.requests.length === 0) this.lines.delete(segmentId);
+      else Object.assign(line, { usedMs: 0, longestMs: 0, isQuiet: false });
+    }
+    return this.lines.values().next().value;
   }
 
   private serve(): void {
@@ -84,11 +82,13 @@ export class Turns {
     for (; line && nowMs < endMs; line = this.next()) {
       const startMs = nowMs;
       for (; line.requests.length > 0 && nowMs < endMs; nowMs = performance.now()) this.step(line, replies);
-      charge(line, nowMs - startMs);
+      line.usedMs += nowMs - startMs;
+      line.longestMs = Math.max(line.longestMs, nowMs - startMs);
+      // Another stretch like this one would take it further past its share than it is short of it now.
+      if (line.usedMs + (nowMs - startMs) / 2 > this.shareMs) line.usedMs = this.shareMs;
     }
     this.isPaused = line !== undefined;
     if (this.isPaused) setImmediate(() => this.serve());
-    else this.lines.clear();
     if (replies.length > 0) this.answer(replies);
   }
 
