@@ -22,7 +22,9 @@ it('answers every route through another instance as a single service does, past 
   const same = async (method: string, path: string, body?: unknown) => {
     const front = await otherThanOwnerOf(decodeURIComponent(path.split(/[/?]/)[0]));
     const [answer, expected] = await Promise.all([front, single].map((to) => call(to, method, path, body)));
-    expect(answer, `${method} ${path}`).toEqual(expected);
+    // Each service reads its own clock.
+    const untimed = (one) => JSON.stringify(one).replace(/(lastReceivedMs\W+)\d+/g, '$1');
+    expect(untimed(answer), `${method} ${path}`).toBe(untimed(expected));
     return answer;
   };
   expect((await same('GET', 's')).status).toBe(404);
